@@ -155,7 +155,7 @@ def minimax(
     0.0032
     """
     problem = chebyshev_problem(f, over, degree, basis, weight, subject_to=subject_to)
-    by_default = options.keys() <= {"tol", "max_iterations", "prove"}
+    by_default = options.keys() <= {"tol", "max_iterations", "prove", "max_boxes", "max_seconds"}
     if by_default and problem.over.dimension == 1 and problem.n <= 64:
         # A small LP is so cheap that a denser first working set pays: it saves a round of searching.
         count = 8 * problem.basis.size + 1

@@ -1,9 +1,7 @@
 """`solve`: choose a method by name, check its options, and hand its steps to the driver."""
 
-import inspect
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
-from math import inf
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -11,32 +9,14 @@ from numpy.typing import ArrayLike
 from .checking.driver import DEFAULT_MAX_ITERATIONS, DEFAULT_TOL, check_problem, run
 from .checking.result import Result
 from .checking.trust import oracles_in
-from .methods import exchange, remez
-from .methods.entropic import continuation
-from .methods.grids import dropping, nested
-from .methods.grids.discretizing import run_on_grids
-from .methods.newton import reduction
-from .methods.primal import scheme
-from .methods.simplex import linear, pivots
-from .model.own_search import SelfSearching, refuse_own_search
+from .choosing import METHODS as METHODS
+from .choosing import choose
 from .model.problem import Problem
 from .model.step import Stalled, Step
 from .model.translation import translation_of
+from .proving.budget import Budget
 from .proving.solving_on import until_proved
 from .search.minima import misses
-
-METHODS: dict[str, tuple[Callable[..., Iterator[Step]], Mapping[str, str]]] = {
-    "exchange": (exchange.exchange, exchange.PSEUDOCODE),
-    "newton": (reduction.newton, reduction.PSEUDOCODE),
-    "remez": (remez.remez, remez.PSEUDOCODE),
-    "A1": (scheme.feasible_directions, scheme.PSEUDOCODE),
-    "A2": (partial(scheme.feasible_directions, purify_every="n"), scheme.PSEUDOCODE),
-    "A3": (partial(scheme.feasible_directions, purify_every="n", epsilon=inf), scheme.PSEUDOCODE),
-    "entropic": (continuation.entropic, continuation.PSEUDOCODE),
-    "simplex": (linear.simplex, pivots.PSEUDOCODE),
-    "nested": (nested.nested, nested.PSEUDOCODE),
-    "discretization": (dropping.discretization, dropping.PSEUDOCODE),
-}
 
 
 def solve(
@@ -71,6 +51,7 @@ def solve(
     prove : bool
         Whether to `prove` the answer, as ``result.proof``. Each violation that the proof finds is added,
         and the exchange method solves on. The point that is proved feasible is ``result.proof.x``.
+        The options ``max_boxes`` and ``max_seconds`` then limit all the proofs together.
     **options
         Settings of the method, listed below.
 
@@ -159,38 +140,22 @@ def solve(
     ('optimal', 0.6490421)
     """
     if prove:
+        budget = {name: options.pop(name) for name in ("max_boxes", "max_seconds") if name in options}
         first = solve(problem, method, tol=tol, max_iterations=max_iterations, x0=x0, **options)
-        return until_proved(first, lambda closer, x: solve(closer, tol=tol, x0=x))
+        return until_proved(first, lambda closer, x: solve(closer, tol=tol, x0=x), Budget(**budget))
     check_problem(problem)
-    if not isinstance(method, str) or method not in METHODS:
-        raise ValueError(f"Unknown method {method!r}; choose one of {', '.join(map(repr, METHODS))}.")
-    if method not in ("exchange", "newton"):
-        refuse_own_search(problem.families, f"Method {method!r}")
-    algorithm, pseudocode = METHODS[method]
     if x0 is not None:
         options["x0"] = problem.vector(x0, "x0")
-    known = ["tol", "max_iterations", *list(inspect.signature(algorithm).parameters)[1:]]
-    for name in options:
-        if name not in known:
-            raise TypeError(f"Method {method!r} has no option {name!r}; its options are {', '.join(known)}.")
-    if method == "newton" and any(isinstance(each, SelfSearching) for each in problem.families):
-        algorithm, pseudocode = _by_exchange_alone, exchange.PSEUDOCODE
+    chosen = choose(method, problem, options)
     if max_iterations is None:  # a pivot or an oracle brings one constraint, where a search brings many
-        one_by_one = method == "simplex" or bool(oracles_in(problem))
+        one_by_one = chosen.one_row_a_round or bool(oracles_in(problem))
         max_iterations = DEFAULT_MAX_ITERATIONS + 100 * problem.n * one_by_one
     translation = translation_of(problem)
     if shortcut := translation.shortcut():
         return run(problem, map(translation.step_out, shortcut), tol=tol, max_iterations=max_iterations)
-    options = translation.options_in(options, feasible=method in ("A1", "A2", "A3"))
-    steps = map(translation.step_out, _until_not_misled(partial(algorithm, **options), translation.standard))
-    runner = run_on_grids if method in ("nested", "discretization") else run
-    return runner(problem, steps, tol=tol, max_iterations=max_iterations, pseudocode=pseudocode)
-
-
-def _by_exchange_alone(problem: Problem, **options: Any) -> Iterator[Step]:
-    note = "Newton's method cannot differentiate an oracle or a complex error. Go on by exchange."
-    yield Step(None, note, "retreat", ends_iteration=False)
-    yield from exchange.exchange(problem, **options)
+    algorithm = partial(chosen.algorithm, **translation.options_in(options, feasible=chosen.stays_feasible))
+    steps = map(translation.step_out, _until_not_misled(algorithm, translation.standard))
+    return chosen.runner(problem, steps, tol=tol, max_iterations=max_iterations, pseudocode=chosen.pseudocode)
 
 
 def _until_not_misled(algorithm: Callable[[Problem], Iterator[Step]], problem: Problem) -> Iterator[Step]:

@@ -382,6 +382,29 @@ def test_a_spent_budget_leaves_true_bounds(budget, word):
     assert word == "seconds" or (proof.upper < 1.1 / 256 and len(proof.boxes) == 40)
 
 
+@pytest.mark.parametrize("limit", [{"max_boxes": 40}, {"max_seconds": 1e-9}])
+def test_solving_with_a_proof_takes_the_budget_that_its_message_names(limit):
+    (name,), problem = limit, (lambda t: t**9, (-1, 1), 8)
+    short, enough = (lt.minimax(*problem, prove=True, **each) for each in (limit, {name: 10**6}))
+    assert short.proof.status == "undecided" and f"raise {name}" in short.proof.message
+    assert enough.proof.status == "proved"
+    assert short.result.evaluations == lt.minimax(*problem).result.evaluations  # it is the same run
+    with pytest.raises(TypeError, match=name):
+        lt.minimax(*problem, **limit)
+
+
+def test_an_interrupted_run_is_judged_but_not_solved_on(monkeypatch):
+    def impatient(problem):
+        yield lt.Step(np.zeros(1), "A guess.")
+        raise KeyboardInterrupt
+
+    monkeypatch.setitem(lt.solving.METHODS, "impatient", (impatient, {}))
+    with pytest.warns(UserWarning, match="Interrupted"):
+        result = lt.solve(above(spike), "impatient", prove=True)
+    assert result.interrupted and (result.iterations, result.proof.status) == (1, "refuted")
+    assert not lt.solve(above(spike)).interrupted
+
+
 def test_a_long_proof_shows_progress(monkeypatch, capsys):
     result = lt.solve(lt.catalog.problem("tfi2"))
     monkeypatch.setattr(driver, "SECONDS_BETWEEN_REPORTS", 0)

@@ -87,7 +87,7 @@ def drive(
     except Stalled as error:
         reason = error
     except KeyboardInterrupt:
-        outcome = verdict.interrupted(certificate, record.iterations)
+        outcome, record.interrupted = verdict.interrupted(certificate, record.iterations), True
         warnings.warn(outcome[1], stacklevel=2)
     ended_by_itself = outcome is None and reason is None
     return record.result(outcome or record.final_verdict(reason, tol), dict(pseudocode), ended_by_itself)
@@ -109,7 +109,7 @@ class _Record:
         self.steps: list[Step] = []
         self.progress: list[Progress] = []
         self.x: Array | None = None
-        self.iterations = 0
+        self.iterations, self.interrupted = 0, False
         self._earlier_work = self.problem.work.slacks
         self._last_report = time.monotonic()
 
@@ -200,4 +200,5 @@ class _Record:
             ended_by_itself=ended_by_itself,
             violations=certificate.violations(x),
             best=best,
+            interrupted=self.interrupted,
         )

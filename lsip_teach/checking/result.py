@@ -82,6 +82,8 @@ class Result:
         The feasible point that proves `upper`, whatever the status.
     proof : Proof or None
         With ``prove=True``, what ball arithmetic has shown.
+    interrupted : bool
+        Whether you stopped the run.
     """
 
     status: Status
@@ -104,6 +106,7 @@ class Result:
     violations: tuple[float, ...] = ()
     best: Array | None = None
     proof: Proof | None = None
+    interrupted: bool = False
 
     @property
     def eq_multipliers(self) -> Array:

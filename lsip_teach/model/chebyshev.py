@@ -59,6 +59,10 @@ class ChebyshevProblem(Problem):
         weight = self.signs[family] * (self.weight(points)[:, 0] if self._weighted else 1.0)
         return x[0] - weight * (self.target(points)[:, 0] - self.basis.on_grid(x[1:], axes))
 
+    def with_index_set(self, family: int, over: IndexSet) -> Problem:
+        """Return the fit over another set, which both families share."""
+        return ChebyshevProblem(self.target.given, over, self.basis, self.weight.given)
+
     def _rows(self, sign: int, points: Array) -> tuple[Array, Array]:
         """Return the rows of h + sign·w·p >= sign·w·f."""
         weight = sign * self.weight(points) if self._weighted else float(sign)

@@ -13,7 +13,7 @@ from .arguments import Stated, read_constraints, read_costs, read_indices
 from .cuts import SPHERE, Cuts
 from .family import Family
 from .finite_rows import Bounds, box_cuts, matrix_cuts, name_of, read_bounds, read_rows
-from .index_sets import grid_points
+from .index_sets import IndexSet, grid_points
 from .measure import Measure
 from .numbers import Array, Mask, real_array, show
 from .scales import UNEVEN, entry_sizes, is_even, natural_sizes
@@ -156,6 +156,13 @@ class Problem:
     def at(self, x: Array) -> "Problem":
         """Return a linear problem with the same slacks at x: this one, unless it is nonlinear."""
         return self
+
+    def with_index_set(self, family: int, over: IndexSet) -> "Problem":
+        """Return the problem with one family over another set."""
+        constraints = list(map(copy, self.constraints))
+        vars(constraints[family])["over"] = over
+        finite_rows = {name: getattr(self, name) for name in ("A_eq", "b_eq", "A_ub", "b_ub")}
+        return Problem(self.c, constraints, self.bounds, **finite_rows)
 
     def spread(self, count: int) -> Cuts:
         """Return the constraints at about `count` indices from each piece of each index set."""

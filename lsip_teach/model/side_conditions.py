@@ -51,6 +51,14 @@ class FitWithConditions(Problem):
             return f"the condition {self.conditions_in(cuts[row])[0]}"
         return super().describe(cuts, row, with_family)
 
+    def with_index_set(self, family: int, over: IndexSet) -> Problem:
+        fit, sets = self.fit, [each.over for each in self.extra]
+        if family < len(fit.families):
+            fit = fit.with_index_set(family, over)
+        else:
+            sets[family - len(fit.families)] = over
+        return FitWithConditions(fit, self.subject_to, sets)
+
     def conditions_in(self, cuts: Cuts) -> list[str]:
         """Return the side conditions that these rows come from, each once."""
         texts = [self.families[k].name for k in cuts.family if k >= len(self.fit.families)]

@@ -10,10 +10,6 @@ from ..model.numbers import real_number, whole_number
 MAX_BOXES, MAX_SECONDS = 200_000, 120.0
 
 
-class Spent(Exception):
-    """The budget is used up."""
-
-
 class Budget:
     """Counts boxes and seconds."""
 
@@ -25,17 +21,16 @@ class Budget:
         self.visits: list[Visit] = []
         self._start = self._last_report = time.monotonic()
 
-    @property
-    def is_spent(self) -> bool:
-        """Whether the boxes or the seconds have run out."""
-        return len(self.visits) >= self.max_boxes or time.monotonic() - self._start > self.max_seconds
-
-    def check(self, lowest: float) -> None:
-        """Raise `Spent` if no further box may be looked at."""
+    def why_spent(self) -> str | None:
+        """Say what has run out, if the boxes or the seconds have."""
         if len(self.visits) >= self.max_boxes:
-            raise Spent(f"The budget of {self.max_boxes:,} boxes ran out; raise max_boxes to go on.")
-        if (now := time.monotonic()) - self._start > self.max_seconds:
-            raise Spent(f"The budget of {self.max_seconds:g} s ran out; raise max_seconds to go on.")
-        if now - self._last_report > driver.SECONDS_BETWEEN_REPORTS:
+            return f"The budget of {self.max_boxes:,} boxes ran out; raise max_boxes to go on."
+        if time.monotonic() - self._start > self.max_seconds:
+            return f"The budget of {self.max_seconds:g} s ran out; raise max_seconds to go on."
+        return None
+
+    def report(self, lowest: float) -> None:
+        """Show the progress, if it is time to."""
+        if (now := time.monotonic()) - self._last_report > driver.SECONDS_BETWEEN_REPORTS:
             self._last_report = now
             print(f"proof: {len(self.visits):,} boxes, slack >= {lowest:.3g}", file=sys.stderr, flush=True)

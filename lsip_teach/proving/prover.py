@@ -14,7 +14,7 @@ from ..model.problem import Problem
 from ..model.rounding import rounding_limit
 from ..model.side_conditions import without_conditions
 from .bisection import Cover, Open, Witness
-from .budget import Budget, Spent
+from .budget import Budget
 from .finite import dot, point_on
 from .formulas import Unprovable, enclosed
 from .inward import points_inside
@@ -82,9 +82,9 @@ def _spend(cover: Cover, budget: Budget) -> str | None:
         for visit in cover:
             budget.visits.append(visit)
             if cover.lowest < 0:
-                budget.check(cover.lowest)
-    except Spent as spent:
-        return str(spent)
+                if spent := budget.why_spent():
+                    return spent
+                budget.report(cover.lowest)
     except KeyboardInterrupt:
         return "The proof was interrupted."
     return None

@@ -10,12 +10,10 @@ import numpy as np
 
 from ..checking.proof import Proof
 from ..checking.result import Result
-from ..model.chebyshev import ChebyshevProblem
 from ..model.functions import BadFunctionValue
 from ..model.index_sets import Box, Points
 from ..model.numbers import Array, show
 from ..model.problem import Problem
-from ..model.side_conditions import FitWithConditions
 from ..model.step import Step
 from . import prove_within
 from .budget import Budget
@@ -23,9 +21,8 @@ from .budget import Budget
 MOST_WITNESSES = 100
 
 
-def until_proved(result: Result, solve_from: Callable[[Problem, Array], Result]) -> Result:
+def until_proved(result: Result, solve_from: Callable[[Problem, Array], Result], budget: Budget) -> Result:
     """Return the result with its proof, after adding witnesses for as long as there are new ones."""
-    budget = Budget()
     witnesses: set[object] = set()
     while True:
         first = len(budget.visits)
@@ -34,14 +31,11 @@ def until_proved(result: Result, solve_from: Callable[[Problem, Array], Result])
         witness = proof.family, proof.witness
         if proof.status != "refuted":
             return replace(result, proof=proof)
-        if witness in witnesses or len(witnesses) == MOST_WITNESSES or budget.is_spent or _cut_short(result):
+        cut_short = result.status == "iteration_limit" or result.interrupted
+        if witness in witnesses or len(witnesses) == MOST_WITNESSES or budget.why_spent() or cut_short:
             return _withdrawn(result, proof)
         witnesses.add(witness)
         result = _joined(result, proof, solve_from(_searched_near(result.problem, proof), result.x))
-
-
-def _cut_short(result: Result) -> bool:
-    return result.status == "iteration_limit" or result.message.startswith("Interrupted")
 
 
 def _searched_near(problem: Problem, proof: Proof) -> Problem:
@@ -58,20 +52,9 @@ def _searched_near(problem: Problem, proof: Proof) -> Problem:
 
 
 def _with_pieces(problem: Problem, family: int, *pieces: Box | Points) -> Problem:
-    if isinstance(problem, FitWithConditions) and family < len(problem.fit.families):
-        fit = _with_pieces(problem.fit, family, *pieces)
-        return FitWithConditions(fit, problem.subject_to, [each.over for each in problem.extra])
     closer = copy(problem.families[family].over)  # the same set, by the same name
     closer.pieces += pieces
-    if isinstance(problem, ChebyshevProblem):
-        return ChebyshevProblem(problem.target.given, closer, problem.basis, problem.weight.given)
-    constraints = list(map(copy, problem.constraints))
-    vars(constraints[family])["over"] = closer
-    if isinstance(problem, FitWithConditions):
-        sets = [each.over for each in constraints[len(problem.fit.families) :]]
-        return FitWithConditions(problem.fit, problem.subject_to, sets)
-    finite_rows = {name: getattr(problem, name) for name in ("A_eq", "b_eq", "A_ub", "b_ub")}
-    return Problem(problem.c, constraints, problem.bounds, **finite_rows)
+    return problem.with_index_set(family, closer)
 
 
 def _joined(before: Result, proof: Proof, after: Result) -> Result:

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from record import arguments, flags
 
+import lsip_teach as lt
 from lsip_teach.cli.main import main
 from lsip_teach.cli.reading import front_page
 from lsip_teach.solving import METHODS
@@ -78,6 +79,12 @@ def test_every_name_takes_its_arguments(offered):
 def test_every_method_takes_its_options(offered):
     for name, then in offered["methods"].items():
         assert takes_the_old_calls(arguments(METHODS[name][0]), then), name
+
+
+def test_a_method_is_still_read_and_listed_as_a_pair(monkeypatch):
+    algorithm, pseudocode = METHODS["exchange"]
+    monkeypatch.setitem(METHODS, "mine", (algorithm, pseudocode))
+    assert lt.minimax(abs, (-1, 1), 2, method="mine").error == pytest.approx(1 / 8)
 
 
 def test_every_command_takes_its_flags(offered):
