@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 import subprocess
 import sys
 import unicodedata
@@ -96,6 +97,40 @@ def test_an_edit_reaches_the_table_and_the_page(folder, rows, edit, auto, total,
     assert (row["auto"], row["total"]) == (auto, total)
     assert told in row["page"]
     assert f"Total: {total}<" in row["page"]
+
+
+def points_on(page):
+    """Return what a reader sees of the points from the tests: their sum, then each test's."""
+    return re.findall(r"[\d.]+ of \d+(?: \(changed\))?", re.sub(r"<!--.*?-->", "", page))
+
+
+@pytest.mark.parametrize(
+    ("edit", "seen"),
+    [
+        ({}, ["70 of 80", "30 of 40", "40 of 40"]),
+        ({"test:a": "37,5"}, ["77.5 of 80 (changed)", "37.5 of 40 (changed)", "40 of 40"]),
+        ({"test:a": "40", "test:b": "30"}, ["70 of 80", "40 of 40 (changed)", "30 of 40 (changed)"]),
+        ({"test:b": "0", "auto": ""}, ["30 of 80 (changed)", "30 of 40", "0 of 40 (changed)"]),
+        ({"auto": "75"}, ["75 of 80 (changed)", "30 of 40", "40 of 40"]),
+    ],
+)
+def test_the_page_shows_the_points_as_they_now_stand(folder, rows, edit, seen):
+    save(folder, [rows[0] | edit, rows[1]])
+    page = marks(folder)[0]["page"]
+    assert points_on(page) == seen
+    assert marks(folder / "marked")[0]["page"] == page  # the copy still knows what the tests gave
+    save(folder / "marked", [rows[0], rows[1]])
+    assert points_on(marks(folder / "marked")[0]["page"]) == ["70 of 80", "30 of 40", "40 of 40"]
+
+
+def test_a_student_who_handed_in_nothing_is_not_taken_for_unmarked(folder, rows, capsys):
+    edits = {"Ann": {}, "Bob": {"written": "0"}, "Cy": {"written": "12"}}
+    save(folder, [*rows, *({"student": name, "status": "missing"} | each for name, each in edits.items())])
+    ann, bob, _ = marks(folder)[2:]
+    told = capsys.readouterr().out
+    assert "nothing was handed in, for 'Ann', 'Bob'." in told and "'auto' is empty, for 'Cy'." in told
+    assert (ann["total"], ann["page"]) == ("", "")
+    assert "Nothing was handed in." in bob["page"] and "not been marked" not in bob["page"]
 
 
 @pytest.mark.parametrize(

@@ -100,11 +100,6 @@ def _shared_names(identities: set[Identity]) -> set[str]:
     return {name for name in labels if len(labels[name]) > 1}
 
 
-def _is_missing(entry: Entry) -> bool:
-    marks = entry.marks
-    return entry.row["status"] == "missing" and not (marks.total or marks.auto or marks.written)
-
-
 def _row(student: Student, most: dict[str, Decimal], *, best: bool) -> table.Row:
     row, notes = {"student": student.name, "id": student.id}, student.notes
     spellings = {entry.row["student"] for work in student.work.values() for _, entry in work}
@@ -112,7 +107,7 @@ def _row(student: Student, most: dict[str, Decimal], *, best: bool) -> table.Row
         notes.append(f"joins the rows of {', '.join(sorted(spellings))}")
     totals: list[Decimal | None] = []
     for assignment in most:
-        work = [each for each in student.work[assignment] if not _is_missing(each[1])]
+        work = [each for each in student.work[assignment] if not each[1].is_missing]
         marked = [entry.marks.total for _, entry in work if entry.marks.total is not None]
         if len(set(marked)) > 1 and not best:
             places = [f"{results.path}, {entry}" for results, entry in work if entry.marks.total is not None]

@@ -24,6 +24,12 @@ class Entry:
     marks: Marks
     record: Record | None
 
+    @property
+    def is_missing(self) -> bool:
+        """Whether nothing was handed in, and no points were given all the same."""
+        marks = self.marks
+        return self.row["status"] == "missing" and not (marks.total or marks.auto or marks.written)
+
     def __str__(self) -> str:
         return _place(self.number, self.row)
 

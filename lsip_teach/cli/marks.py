@@ -8,7 +8,7 @@ from .folders import on_disk, safe_name, unused
 from .marking import Entry, Marking, load
 from .pages import tag
 from .records import plain
-from .totals import shown
+from .totals import edited, shown, typed
 
 
 def add_marks(folder: Path) -> None:
@@ -58,7 +58,9 @@ def _marked_row(entry: Entry, results: Marking, page: str | None) -> table.Row:
 
 def _marked_page(entry: Entry, results: Marking) -> str:
     row, marks, html = entry.row, entry.marks, ""
-    if marks.auto is not None and marks.written is not None:
+    if entry.is_missing:
+        html += tag("p", "Nothing was handed in.")
+    elif marks.auto is not None and marks.written is not None:
         auto, written = shown(marks.auto), shown(marks.written)
         html += tag("p", f"Final marks: {auto} for the tests and {written} for the written work.")
     elif marks.total is None and (marks.auto is not None or marks.written is not None):
@@ -72,7 +74,9 @@ def _marked_page(entry: Entry, results: Marking) -> str:
     if row["comment"]:
         html += pages.prose(row["comment"])
     if entry.record:
-        return pages.with_marks(entry.record.html, html)
+        points = typed(row) | ({} if marks.auto is None else {"auto": marks.auto})
+        changed = {column: shown(points[column]) for column in edited(points, entry.record)}
+        return pages.with_marks(entry.record.with_points(changed), html)
     return pages.with_marks(
         pages.top(f"{results.assignment}: {row['student']}") + tag("p", row["file"]), html
     )
@@ -88,7 +92,7 @@ def _loose_ends(entries: list[Entry]) -> list[str]:
     for entry in entries:
         marks = entry.marks
         if marks.total is None and (entry.row["status"] != "ignored" or marks.written is not None):
-            waiting["written" if marks.auto is not None else "auto"].append(repr(entry.row["student"]))
-    return notes + [
-        f"no total yet, as '{part}' is empty, for {', '.join(who)}" for part, who in waiting.items()
-    ]
+            empty = "auto" if marks.auto is None else "written"
+            cause = "nothing was handed in" if entry.is_missing else f"'{empty}' is empty"
+            waiting[cause].append(repr(entry.row["student"]))
+    return notes + [f"no total yet, as {cause}, for {', '.join(who)}" for cause, who in waiting.items()]

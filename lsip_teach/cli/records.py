@@ -13,9 +13,12 @@ from .table import Row
 NUMBER = r"\d+(?:\.\d+)?"
 # Outside text is escaped on a page, so it cannot imitate these.
 HEADING = re.compile(r"<h1>(.*?): (.*?)</h1>\s*<p>(.*?)</p>", re.DOTALL)
-AUTO = re.compile(rf"<p>Points from the tests: ({NUMBER}) of ({NUMBER})")
 FINAL = re.compile(rf"<p>Final marks: ({NUMBER}) for the tests and ({NUMBER}) ")
-TEST = re.compile(rf"<tr><td>([^<]*)</td>\s*<td>({NUMBER}) of ({NUMBER})</td>")
+SCORE = re.compile(
+    r"(?P<before><p>Points from the tests: |<tr><td>(?P<test>[^<]*)</td>\s*<td>)"
+    rf"(?P<given>{NUMBER}) of (?P<most>{NUMBER})"
+)
+CHANGED = re.compile(rf"(?<![\d.]){NUMBER} of {NUMBER} \(changed\)<!--({NUMBER} of {NUMBER})-->")
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,17 @@ class Record:
     file: str
     points: dict[str, Decimal]  # by column, in lower case: auto and each test
     most: dict[str, Decimal]
+
+    def with_points(self, changed: dict[str, str]) -> str:
+        """Return the page with these points. The old ones stay in comments, for marking a marked copy."""
+
+        def now(score: re.Match[str]) -> str:
+            if (points := changed.get(_column(score))) is None:
+                return score[0]
+            of_most = f"of {score['most']}"
+            return f"{score['before']}{points} {of_most} (changed)<!--{score['given']} {of_most}-->"
+
+        return SCORE.sub(now, self.html)
 
 
 class Records:
@@ -73,9 +87,12 @@ def _read(path: Path) -> Record | None:
     html = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
     if (heading := HEADING.search(html)) is None:
         return None
-    scores = [("auto", *score) for score in AUTO.findall(html)[:1]]
-    scores += [(f"test:{unescape(name)}".lower(), *score) for name, *score in TEST.findall(html)]
+    html = CHANGED.sub(r"\1", pages.without_marks(html))
     assignment, student, file = (readable(on_disk(unescape(text))) for text in heading.groups())
-    points = {column: Decimal(given) for column, given, _ in scores}
-    most = {column: Decimal(possible) for column, _, possible in scores}
-    return Record(path, pages.without_marks(html), assignment, student, file, points, most)
+    points = {_column(score): Decimal(score["given"]) for score in SCORE.finditer(html)}
+    most = {_column(score): Decimal(score["most"]) for score in SCORE.finditer(html)}
+    return Record(path, html, assignment, student, file, points, most)
+
+
+def _column(score: re.Match[str]) -> str:
+    return "auto" if score["test"] is None else f"test:{unescape(score['test'])}".lower()
