@@ -3,14 +3,25 @@
 import os
 import re
 import unicodedata
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
 
 def unused(path: Path) -> Path:
     """Return `path` if it is free, or else the first free one of NAME-2, NAME-3, ..."""
-    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
-    return next(each for each in numbered if not each.exists()) if path.exists() else path
+    return next(each for each in map(path.with_stem, _numbered(path.stem)) if not each.exists())
+
+
+def page_name(stem: str, taken: set[str]) -> str:
+    """Choose a page's name likewise, and add it to those `taken`. Some file systems ignore letter case."""
+    name = next(each for each in _numbered(stem) if each.casefold() not in taken)
+    taken.add(name.casefold())
+    return f"{name}.html"
+
+
+def _numbered(stem: str) -> Iterator[str]:
+    return (f"{stem}-{number}" if number > 1 else stem for number in count(1))
 
 
 def safe_name(text: str) -> str:

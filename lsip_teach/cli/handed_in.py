@@ -24,7 +24,7 @@ def collect(source: Path, assignment: Assignment, roster: Roster | None) -> list
     for path, each in files:
         for identity in owners[path]:
             person, remarks = matches.get(identity, (None, []))
-            if _is_ignored(each):
+            if each.status == "ignored":
                 remarks = []
             else:
                 present.add(person)
@@ -42,8 +42,7 @@ def summary(handed_in: list[Submission]) -> list[str]:
     """Say what the instructor should check about who is who."""
     about = defaultdict(list)
     for each in handed_in:
-        is_missing = isinstance(each.work, Rejected) and each.work.status == "missing"
-        for remark in ("missing",) if is_missing else each.remarks:
+        for remark in ("missing",) if each.work.status == "missing" else each.remarks:
             about[remark].append(repr(each.student))
     return [f"Note: {remark}: {', '.join(dict.fromkeys(names))}." for remark, names in about.items()]
 
@@ -60,14 +59,10 @@ def _read(
             files.append((path, merge(assignment, submissions.read(file))))
         except Rejected as rejection:  # kept without its traceback, which holds the whole file
             files.append((path, Rejected(rejection.status, str(rejection))))
-    if all(_is_ignored(each) or submissions.is_archive(path[-1]) for path, each in files):
+    if all(each.status == "ignored" or submissions.is_archive(path[-1]) for path, each in files):
         found = "".join(f"\n  {'/'.join(path)!r}: {each}" for path, each in files[:5])
         raise CommandError(f"there are no {'notebooks' if files else 'files'} in {source}.{found}")
     return files, paperwork
-
-
-def _is_ignored(work: Work | Rejected) -> bool:
-    return isinstance(work, Rejected) and work.status == "ignored"
 
 
 def _count_attempts(handed_in: list[Submission]) -> list[Submission]:

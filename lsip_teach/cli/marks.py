@@ -4,7 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from . import pages, table
-from .folders import on_disk, safe_name, unused
+from .folders import on_disk, page_name, safe_name, unused
 from .marking import Entry, Marking, load
 from .pages import tag
 from .records import plain
@@ -29,7 +29,7 @@ def add_marks(folder: Path) -> None:
 
 
 def _page_names(entries: list[Entry]) -> dict[int, str]:
-    """Give each row that has something to tell a page of its own. Some systems ignore letter case."""
+    """Give each row that has something to tell a page of its own."""
     names: dict[int, str] = {}
     taken: set[str] = set()
     for entry in entries:
@@ -38,9 +38,7 @@ def _page_names(entries: list[Entry]) -> dict[int, str]:
             stem = (
                 Path(row["feedback"].replace("\\", "/")).stem if entry.record else safe_name(row["student"])
             )
-            choices = [f"{stem}.html", *(f"{stem}-{number}.html" for number in range(2, len(taken) + 2))]
-            names[entry.number] = next(name for name in choices if name.casefold() not in taken)
-            taken.add(names[entry.number].casefold())
+            names[entry.number] = page_name(stem, taken)
     return names
 
 

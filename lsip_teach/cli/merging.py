@@ -14,6 +14,7 @@ class Work:
     answers: list[Cell] = field(default_factory=list)  # written answers, and any other text that was added
     notes: list[str] = field(default_factory=list)  # what had to be mended
     edits: list[str] = field(default_factory=list)  # changed cells, of interest only if points were lost
+    status = "readable"  # where a `Rejected` file has the cause
 
 
 def model_work(assignment: Assignment) -> Work:

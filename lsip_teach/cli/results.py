@@ -1,13 +1,12 @@
 """The folder that `grade` writes. Each result goes to disk at once, so an interrupted run keeps it."""
 
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import feedback, pages, table
 from .assignment import Assignment
 from .errors import CommandError
-from .folders import on_disk, readable, safe_name, unused
+from .folders import on_disk, page_name, readable, safe_name, unused
 from .merging import Work
 from .pages import tag
 from .rubric import rubric
@@ -58,9 +57,8 @@ class Results:
             self._answers[submission] = heading + pages.quoted(work.answers)
             pages.append(self._out / "answers.html", self._answers[submission])
         if submission in self._pages:
-            page = unused(
-                self._out / on_disk(self._pages[submission])
-            )  # an interrupted run may have left one
+            # An interrupted run may have left a page of this name.
+            page = unused(self._out / on_disk(self._pages[submission]))
             row["feedback"] = f"feedback/{readable(page.name)}"
             title = f"{assignment.name}: {submission.student}"
             pages.create(page, title, tag("p", submission.file) + body)
@@ -102,13 +100,6 @@ class Results:
 
 def _page_names(handed_in: list[Submission]) -> dict[Submission, str]:
     """Name the pages beforehand, so that the names do not depend on which notebook ends first."""
-    names, taken = {}, Counter[str]()
-    for each in handed_in:
-        if isinstance(each.work, Work) or each.work.status not in ("ignored", "missing"):
-            name = stem = safe_name(each.student)
-            while taken[name.casefold()]:  # some file systems ignore case
-                taken[stem.casefold()] += 1
-                name = f"{stem}-{taken[stem.casefold()]}"
-            taken[name.casefold()] = 1
-            names[each] = f"feedback/{name}.html"
-    return names
+    told = [each for each in handed_in if each.work.status not in ("ignored", "missing")]
+    taken: set[str] = set()
+    return {each: f"feedback/{page_name(safe_name(each.student), taken)}" for each in told}

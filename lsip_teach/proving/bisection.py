@@ -12,7 +12,7 @@ from flint import arb
 from ..checking.proof import Visit
 from ..model.index_sets import Box, IndexSet
 from .formulas import Formula
-from .ranges import Ranges, Undefined, float_above, float_below
+from .ranges import Ranges, Undefined, at_most, float_above, float_below
 from .taylor import Form, Taylor
 from .vanishing import exact_zeros, rises_from_a_zero
 
@@ -102,10 +102,7 @@ class Cover:
         return visit
 
     def _try(self, t: Point, box: Visit) -> None:
-        try:
-            slack = Ranges(t, t)(self._slacks[box.family]).high
-        except Undefined:
-            return
+        slack = at_most(self._slacks[box.family], t)
         if slack < 0 and (self.witness is None or float_above(slack) < self.witness.slack):
             self.witness = Witness(float_above(slack), t, box)
 

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from math import pi
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import special
 from .formulas import Formula, Operand, apply, constant
 
 PI = apply("acos", -1)
+_exp, _log, _sqrt = partial(apply, "exp"), partial(apply, "log"), partial(apply, "sqrt")
 
 
 def select(u: Formula, negative: Operand, zero: Operand, positive: Operand) -> Formula:
@@ -38,18 +40,6 @@ def _minimum(u: Formula, v: Formula) -> Formula:
     return -maximum(-u, -v)
 
 
-def _exp(u: Formula) -> Formula:
-    return apply("exp", u)
-
-
-def _log(u: Operand) -> Formula:
-    return apply("log", u)
-
-
-def _sqrt(u: Formula) -> Formula:
-    return apply("sqrt", u)
-
-
 def _power(u: Formula, v: Formula) -> Formula:
     return _sqrt(u) if v is constant(0.5) else u**v
 
@@ -63,10 +53,6 @@ def _angle(v: Formula, u: Formula) -> Formula:
 
 def _x_log_y(u: Formula, v: Formula) -> Formula:
     return apply("xlogx", u) if u is v else select(u, u * _log(v), 0, u * _log(v))
-
-
-def _by_name(name: str) -> Callable[[Formula], Formula]:
-    return lambda u: apply(name, u)
 
 
 def _comparison(negative: int, zero: int, positive: int) -> Callable[[Formula, Formula], Formula]:
@@ -87,27 +73,27 @@ NUMBERS: Rules = {
     np.power: _power,
     np.float_power: _power,
     np.sqrt: _sqrt,
-    np.cbrt: _by_name("cbrt"),
+    np.cbrt: partial(apply, "cbrt"),
     np.hypot: lambda u, v: _sqrt(u**2 + v**2),
     np.exp: _exp,
     np.exp2: lambda u: constant(2) ** u,
-    np.expm1: _by_name("expm1"),
+    np.expm1: partial(apply, "expm1"),
     np.log: _log,
     np.log2: lambda u: _log(u) / _log(2),
     np.log10: lambda u: _log(u) / _log(10),
-    np.log1p: _by_name("log1p"),
+    np.log1p: partial(apply, "log1p"),
     np.logaddexp: lambda u, v: _log(_exp(u) + _exp(v)),
-    np.sin: _by_name("sin"),
-    np.cos: _by_name("cos"),
-    np.tan: _by_name("tan"),
-    np.arcsin: _by_name("asin"),
-    np.arccos: _by_name("acos"),
-    np.arctan: _by_name("atan"),
+    np.sin: partial(apply, "sin"),
+    np.cos: partial(apply, "cos"),
+    np.tan: partial(apply, "tan"),
+    np.arcsin: partial(apply, "asin"),
+    np.arccos: partial(apply, "acos"),
+    np.arctan: partial(apply, "atan"),
     np.arctan2: _angle,
-    np.sinh: _by_name("sinh"),
+    np.sinh: partial(apply, "sinh"),
     np.cosh: lambda u: 1 + 2 * apply("sinh", u / 2) ** 2,
-    np.tanh: _by_name("tanh"),
-    np.arcsinh: _by_name("asinh"),
+    np.tanh: partial(apply, "tanh"),
+    np.arcsinh: partial(apply, "asinh"),
     np.arccosh: lambda u: 2 * apply("asinh", _sqrt((u - 1) / 2)),
     np.arctanh: lambda u: (apply("log1p", u) - apply("log1p", -u)) / 2,
     np.radians: lambda u: u * (pi / 180),
@@ -123,20 +109,20 @@ NUMBERS: Rules = {
     np.fmin: _minimum,
     np.sign: lambda u: select(u, -1, 0, 1),
     np.heaviside: lambda u, middle: select(u, 0, middle, 1),
-    np.floor: _by_name("floor"),
+    np.floor: partial(apply, "floor"),
     np.ceil: lambda u: -apply("floor", -u),
     np.floor_divide: lambda u, v: apply("floor", u / v),
     np.remainder: lambda u, v: u - v * apply("floor", u / v),
     np.where: where,
-    special.erf: _by_name("erf"),
-    special.erfc: _by_name("erfc"),
+    special.erf: partial(apply, "erf"),
+    special.erfc: partial(apply, "erfc"),
     special.ndtr: lambda u: apply("erfc", -u / _sqrt(constant(2))) / 2,
     special.expit: lambda u: (1 + _exp(-u)) ** -1,
-    special.exprel: _by_name("exprel"),
+    special.exprel: partial(apply, "exprel"),
     special.xlogy: _x_log_y,
     special.entr: lambda u: -apply("xlogx", u),
-    special.expm1: _by_name("expm1"),
-    special.log1p: _by_name("log1p"),
+    special.expm1: partial(apply, "expm1"),
+    special.log1p: partial(apply, "log1p"),
 }
 TRUTHS: Rules = {
     np.less: _comparison(1, 0, 0),

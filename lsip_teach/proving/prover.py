@@ -13,13 +13,13 @@ from ..model.numbers import Array, read_only, show
 from ..model.problem import Problem
 from ..model.rounding import rounding_limit
 from ..model.side_conditions import without_conditions
-from .bisection import Cover, Open, Witness
+from .bisection import Cover, Open
 from .budget import Budget
 from .finite import dot, point_on
 from .formulas import Unprovable, enclosed
 from .inward import points_inside
 from .lower import lower_bound
-from .ranges import Ranges, Undefined, float_above
+from .ranges import at_most, float_above
 from .statement import Statement, finite_rows, statements
 
 BITS = 128
@@ -120,20 +120,12 @@ def _judged(
     if cover.witness is None:
         return replace(proof, message=stopped or _obstacle(cover.stuck[0]))
     t, family = cover.witness.t, cover.witness.box.family
-    violation = -float(_slack_at(cover.witness, families, x))
+    violation = -float(at_most(families[family].slack(x.tolist()), t))
     # A violation at the level of rounding is no fault of the search, and more room may mend it.
     if not violation > problem.cuts([t], family).rounding(x, rounding_limit(problem.n))[0]:
         return replace(proof, message=stopped or NO_ROOM)
     message = f"The result's point violates family {family} by {show(violation, 3)} at t = {show(t, 17)}."
     return replace(proof, status="refuted", message=message, witness=t if t[1:] else t[0], family=family)
-
-
-def _slack_at(witness: Witness, families: list[Statement], x: Array) -> arb:
-    """Return an upper bound on the slack of the result's own point."""
-    try:
-        return Ranges(witness.t, witness.t)(families[witness.box.family].slack(x.tolist())).high
-    except Undefined:
-        return arb(inf)
 
 
 def _obstacle(box: Open) -> str:

@@ -127,6 +127,14 @@ class Ranges:
         raise Undefined(formula)
 
 
+def at_most(formula: Formula, t: Sequence[float]) -> arb:
+    """Return an upper bound on a formula at one index; inf if it may have no value there."""
+    try:
+        return Ranges(t, t)(formula).high
+    except Undefined:
+        return arb(inf)
+
+
 def _sign_inside(q: fmpq_poly) -> tuple[float, float]:
     """Bound a polynomial in h by its sign, if that shows once its zeros at h = ±1 are divided out."""
     for end in (-1, 1):
