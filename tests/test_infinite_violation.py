@@ -41,6 +41,6 @@ def test_the_violation_is_the_supremum(a, b, over, x, expected):
 def test_the_progress_panel_marks_it():
     result = lt.solve(doses(), start=[0, 2, 4], add="worst", tol=1e-2)
     (ax,) = flipbook_of(result, ["progress"])._axes
-    marks = np.vstack([line.get_xydata() for line in ax.lines if line.get_label() == "violation ∞"])
+    marks = np.vstack([line.xy for line in ax.marks if line.label == "violation ∞"])
     assert set(marks[np.isfinite(marks[:, 1]), 0]) == {1, 2}
     assert ax.get_ylim()[1] < 10 and result.violation == 0

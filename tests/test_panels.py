@@ -1,7 +1,7 @@
 """Every mark of every panel, frame by frame, against the Step that the frame replays."""
 
 import re
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from types import SimpleNamespace
 
@@ -97,7 +97,9 @@ TRANSLATED = {
 
 
 class Recorder(views.Flipbook):
-    """A flipbook that can say what each frame shows."""
+    """A flipbook that can say what each frame shows. browser/test_sketch.py compares sketches with it."""
+
+    _sketching = nullcontext
 
     def __init__(self, *args, **options):
         super().__init__(*args, **options)

@@ -16,12 +16,8 @@ def drawn(result, panel):
     for frame, step in enumerate(result.steps):
 
         def points(label, frame=frame):
-            shown = [
-                line for line in ax.lines if str(frame) in flipbook._layers.get(line.get_gid(), "").split()
-            ]
-            return np.vstack(
-                [np.zeros((0, 2)), *(line.get_xydata() for line in shown if line.get_label() == label)]
-            ).T
+            shown = [line for line in ax.marks if str(frame) in flipbook._layers.get(line.gid, "").split()]
+            return np.vstack([np.zeros((0, 2)), *(line.xy for line in shown if line.label == label)]).T
 
         if step.line == "search" and len(step.chosen):
             yield step, points
@@ -39,8 +35,8 @@ def test_the_oracle_panel_shows_the_slack_of_each_row():
 def test_the_plane_shades_the_oracles_own_set():
     result = lt.solve(lt.Problem([1, 2], [ball()]), tol=1e-2)
     (ax,) = flipbook_of(result, ["geometry"])._axes
-    (region,) = (patch for patch in ax.patches if patch.get_label() == "feasible")
-    assert np.linalg.norm(region.get_xy(), axis=1) == pytest.approx(1, abs=2e-3)
+    (region,) = (patch for patch in ax.marks if patch.label == "feasible")
+    assert np.linalg.norm(region.xy, axis=1) == pytest.approx(1, abs=2e-3)
 
 
 def test_the_complex_panels_show_the_error_and_its_tangents():

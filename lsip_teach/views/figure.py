@@ -11,7 +11,8 @@ import matplotlib.style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from .style import RC, STYLE_SHEET, label_powers_of_ten
+from .sketch import Sketch, sketch_to_svg
+from .style import RC, STYLE_SHEET, label_powers_of_ten, legend_columns
 from .svg import to_svg
 
 
@@ -38,6 +39,7 @@ class Figure:
         self._axes: list[Axes] = []
         self._layers: dict[str, str] = {}
         self._style = ExitStack()
+        self._kind: type[Axes] = Axes
 
     def __enter__(self) -> Self:
         self._style.enter_context(matplotlib.style.context(RC))
@@ -51,20 +53,23 @@ class Figure:
     def panel(self, xlabel: str, ylabel: str, height: float = 2.9) -> Axes:
         """Add a panel, and return its matplotlib axes. Labelled artists go into a legend above it."""
         self._panels.append(matplotlib.figure.Figure(figsize=(3.7, height), dpi=72))
-        self._axes.append(self._panels[-1].add_subplot(xlabel=xlabel, ylabel=ylabel))
+        self._axes.append(self._panels[-1].add_subplot(axes_class=self._kind, xlabel=xlabel, ylabel=ylabel))
         return self._axes[-1]
 
     def panel_under(self, ax: Axes, xlabel: str, ylabel: str) -> Axes:
         """Split a panel in two, and return the axes of its lower part."""
         rows = ax.figure.add_gridspec(2, 1, height_ratios=[3, 2])
         ax.set_subplotspec(rows[0])
-        self._axes.append(ax.figure.add_subplot(rows[1], xlabel=xlabel, ylabel=ylabel))
+        self._axes.append(ax.figure.add_subplot(rows[1], axes_class=type(ax), xlabel=xlabel, ylabel=ylabel))
         return self._axes[-1]
 
     def panels_html(self) -> str:
         """Return the panels as SVG; each call gives fresh ids."""
         with matplotlib.style.context(RC):
-            panels = [to_svg(figure, self._layers) for figure in self._panels]
+            panels = [
+                (sketch_to_svg if isinstance(figure.axes[0], Sketch) else to_svg)(figure, self._layers)
+                for figure in self._panels
+            ]
         return f'<div class="lsip-panels" role="img" aria-label="{escape(self.alt)}">{"".join(panels)}</div>'
 
     def __repr__(self) -> str:
@@ -100,6 +105,13 @@ class Flipbook(Figure):
         ]
 
     @contextmanager
+    def _sketching(self) -> Iterator[None]:
+        """Panels added inside this ``with`` are sketches: quick, but they know only a few calls."""
+        self._kind = Sketch
+        yield
+        self._kind = Axes
+
+    @contextmanager
     def frame(self, note: str, line: str = "") -> Iterator[None]:
         """Add a frame with its sentence. What is drawn inside this ``with`` shows in that frame only."""
         self.notes.append(note)
@@ -115,7 +127,7 @@ class Flipbook(Figure):
         numbers = " ".join(map(str, frames))
         for artist in self._artists():
             if artist not in before and artist.get_gid() is None:
-                artist.set_gid(f"layer{len(self._layers)}")
+                artist.set(gid=f"layer{len(self._layers)}")
                 self._layers[str(artist.get_gid())] = numbers
                 if arrow := getattr(artist, "arrow_patch", None):  # drawn outside its annotation's group
                     arrow.set_gid(artist.get_gid())
@@ -139,6 +151,5 @@ def _finish(panel: matplotlib.figure.Figure) -> None:
         handles, labels = ax.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:
-        fitting = max(1, 50 // (6 + sum(map(len, entries)) // len(entries)))
-        columns = len(entries) if len(entries) <= fitting else min(fitting, (len(entries) + 1) // 2)
+        columns = legend_columns(list(entries))
         panel.legend(entries.values(), entries.keys(), loc="upper center", ncols=columns, borderaxespad=0)

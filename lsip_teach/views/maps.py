@@ -32,7 +32,9 @@ def draw_error_map(ax: Axes, problem: Problem, x: ArrayLike, samples: int = 41) 
             if (top := (sign * error).max()) > 0.5 * h:
                 ax.contourf(*axes, sign * error, levels=[0.5 * h, top], colors=[color], alpha=0.15)
                 levels = [0.5 * h, 0.9 * h]
-                ax.contour(*axes, sign * error, levels, colors=[color], linewidths=0.7, linestyles=dashes)
+                ax.contour(
+                    *axes, sign * error, levels=levels, colors=[color], linewidths=0.7, linestyles=dashes
+                )
         if (top := abs(error).max()) > (limit := max(x[0], 0) * (1 + VISIBLE)):
             ax.contourf(*axes, abs(error), levels=[limit, top], colors=[ORANGE], alpha=0.45)
             ax.fill([], [], color=ORANGE, alpha=0.45, label="beyond ±h")

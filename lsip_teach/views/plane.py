@@ -40,7 +40,7 @@ def draw_arrow(ax: Axes, start: ArrayLike, vector: ArrayLike, label: str = "", c
     """Draw a vector as an arrow, with a label beyond its tip."""
     start, tip = np.asarray(start), np.add(start, vector)
     head = {"arrowstyle": "-|>", "color": color, "shrinkA": 0, "shrinkB": 0, "linewidth": 1.3}
-    ax.annotate("", tuple(tip), tuple(start), arrowprops=head, annotation_clip=False).set_in_layout(False)
+    ax.annotate("", tuple(tip), tuple(start), arrowprops=head, annotation_clip=False).set(in_layout=False)
     on_screen = np.divide(vector, [np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim())])
     if label and on_screen.any():
         offset = np.array([6 + 1.5 * len(label), 8]) * on_screen / np.linalg.norm(on_screen)

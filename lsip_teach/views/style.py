@@ -64,6 +64,12 @@ def typeset(sentence: str) -> str:
     return re.sub(r"(?<=[ (\[])-(?=\d)", "−", sentence)
 
 
+def legend_columns(labels: list[str]) -> int:
+    """Return how many columns a legend of these labels should have."""
+    fitting = max(1, 50 // (6 + sum(map(len, labels)) // len(labels)))
+    return len(labels) if len(labels) <= fitting else min(fitting, (len(labels) + 1) // 2)
+
+
 def label_powers_of_ten(ax: Axes) -> None:
     """Give logarithmic axes a few ticks in plain Unicode, as matplotlib's own need its math typesetter."""
     for axis, limits in ((ax.xaxis, ax.get_xlim()), (ax.yaxis, ax.get_ylim())):

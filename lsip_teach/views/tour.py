@@ -21,7 +21,7 @@ def tour(problem: Problem, points: ArrayLike, tol: float = ZERO_TOL) -> Flipbook
     check_intervals(problem, "tour")
     points = np.array([problem.vector(x) for x in np.atleast_2d(real_array(points, "points"))])
     alt = "The slack of a point with its zeros marked, and the matrix B. The sentence above describes them."
-    with Flipbook(alt=alt) as flipbook:
+    with Flipbook(alt=alt) as flipbook, flipbook._sketching():
         plane = _plane(flipbook, problem, points) if problem.n == 2 else None
         curve = flipbook.panel("t", "slack")
         flipbook.name_next_panel("matrix")

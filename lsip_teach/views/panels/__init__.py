@@ -116,7 +116,7 @@ def flipbook_of(result: Result, panels: Sequence[str] | None = None) -> Flipbook
         raise ValueError(f"For this run, panels must be a list taken from {suitable}, not {panels!r}.")
     shown = "; ".join(PANELS[name][2] for name in names)
     alt = f"Panels that show {shown}. The sentence above describes each step."
-    with Flipbook(alt=alt, pseudocode=result.pseudocode) as flipbook:
+    with Flipbook(alt=alt, pseudocode=result.pseudocode) as flipbook, flipbook._sketching():
         replay = Replay(result, flipbook)
         flipbook.notes = [typeset(str(step.note)) for step in replay.steps]
         flipbook.lines = [step.line for step in replay.steps]

@@ -42,11 +42,10 @@ class Lens:
     def inside(self) -> Iterator[None]:
         """Cut what is drawn inside this ``with`` to the inset, and lift it above the plane."""
         ax, box = self.ax, Bbox([self.middle - self.half, self.middle + self.half * [1, 0.72]])
-        lines, patches = len(ax.lines), len(ax.patches)
+        before, clip = set(ax.get_children()), TransformedBbox(box, ax.transData)
         yield
-        for artist in (*ax.lines[lines:], *ax.patches[patches:]):
-            artist.set_clip_box(TransformedBbox(box, ax.transData))
-            artist.set_zorder(artist.get_zorder() + 4)
+        for artist in set(ax.get_children()) - before:
+            artist.set(clip_box=clip, zorder=artist.zorder + 4)
 
     @contextmanager
     def opened(self) -> Iterator[None]:
