@@ -44,3 +44,12 @@ def test_the_progress_panel_marks_it():
     marks = np.vstack([line.xy for line in ax.marks if line.label == "violation ∞"])
     assert set(marks[np.isfinite(marks[:, 1]), 0]) == {1, 2}
     assert ax.get_ylim()[1] < 10 and result.violation == 0
+
+
+@pytest.mark.parametrize("panel", ["slack", "weights"])
+def test_the_marks_at_infinity_are_within_their_panel(panel):
+    result = lt.solve(doses(), start=[0, 2, 4], add="worst", tol=1e-2)
+    ax = flipbook_of(result, [panel])._axes[0]
+    far = np.concatenate([mark.xy[mark.xy[:, 0] > 1e100, 1] for mark in ax.marks])
+    bottom, top = ax.get_ylim()
+    assert np.nanmax(abs(far)) > 0 and bottom < np.nanmin(far) <= np.nanmax(far) < top

@@ -12,7 +12,7 @@ from ..model.measure import Measure
 from ..model.numbers import Array
 from ..model.problem import Problem
 from ..search.minima import batch_size, slack_minima
-from .far_out import damped_slack, squeeze_axis
+from .far_out import damped_slack, on_axis, squeeze_axis
 from .style import BLUE, DASHES, GREY, PAPER, PURPLE
 
 MARKERS = "osD^"
@@ -64,7 +64,7 @@ def draw_stems(ax: Axes, t: ArrayLike, heights: Array, **style: Any) -> None:
     """Draw stems with a mark at each tip. One broken line is much cheaper than a collection."""
     ends = np.outer(heights, [0, 1, np.nan]).ravel()
     look = {"color": PURPLE, "linestyle": "-", "linewidth": 1.3, "marker": "o", "markevery": (1, 3)}
-    ax.plot(np.repeat(t, 3), ends, **{**look, **style})
+    ax.plot(np.repeat(on_axis(t), 3), ends, **{**look, **style})
 
 
 def draw_bars(ax: Axes, rows: ArrayLike, lengths: Array, **style: Any) -> None:
@@ -77,8 +77,8 @@ def draw_bars(ax: Axes, rows: ArrayLike, lengths: Array, **style: Any) -> None:
 def index_axis(ax: Axes, problem: Problem) -> None:
     """Draw the line at height 0, across all index sets of one variable."""
     ends = [(f.over.lows[0], f.over.highs[0]) for f in problem.families if f.over.dimension == 1]
-    ends += [(tail.side * 1e200,) * 2 for family in problem.families for tail in family.over.tails]
-    ax.plot([np.min(ends), np.max(ends)], [0, 0], "-", color=GREY, linewidth=0.7, zorder=1)
+    ends += [(tail.side * np.inf,) * 2 for family in problem.families for tail in family.over.tails]
+    ax.plot(on_axis([np.min(ends), np.max(ends)]), [0, 0], "-", color=GREY, linewidth=0.7, zorder=1)
     squeeze_axis(ax, problem)
 
 

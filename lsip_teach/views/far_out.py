@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from ..model.cuts import Cuts
 from ..model.numbers import Array
@@ -10,6 +11,11 @@ from ..model.unbounded import Charted
 
 MARGIN = 0.04  # of the axis. Numbers beyond 1e290 stand for the room past ∞
 TICKS = np.array([1 / 3, 1, 3])  # in units of the problem's length scale
+
+
+def on_axis(t: ArrayLike) -> Array:
+    """Return t with a huge number for ∞, since limits would leave out the height of a point that is there."""
+    return np.clip(np.asarray(t, dtype=float), -1e200, 1e200)
 
 
 def squeeze_axis(ax: Axes, problem: Problem) -> None:
@@ -37,7 +43,7 @@ def squeeze_axis(ax: Axes, problem: Problem) -> None:
         if ends[0] <= t <= ends[1] and not crowded.any():
             ticks.append(t)
     labels = [f"{t:.7g}".replace("inf", "∞").replace("-", "−") for t in ticks]
-    ax.set_xticks(np.clip(ticks, -1e200, 1e200), labels)
+    ax.set_xticks(on_axis(ticks), labels)
 
 
 def damped_slack(problem: Problem, cuts: Cuts, x: Array) -> Array:

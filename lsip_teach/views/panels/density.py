@@ -12,7 +12,7 @@ from ...model.measure import Measure
 from ...model.numbers import Array
 from ...model.translation import translation_of
 from ..curves import FAINT, draw_stems, index_axis
-from ..far_out import squeeze_axis
+from ..far_out import on_axis, squeeze_axis
 from ..replay import Checked, Replay, remark
 from ..style import PURPLE
 from .marks import Curve, curves, draw_curves
@@ -70,6 +70,6 @@ def _draw_masses(ax: Axes, lumps: Measure) -> float:
     draw_stems(ax, places, masses, markersize=4)
     for t, mass in zip(places, masses, strict=True) if len(masses) <= MOST_LABELS else ():
         label = f"{mass:.{3 if mass < 0.1 else 4}g}\nat {t:.3g}".replace("-", "−").replace("inf", "∞")
-        tip = np.clip(t, -1e200, 1e200), mass
+        tip = float(on_axis(t)), mass
         ax.annotate(label, tip, (0, 4), textcoords="offset points", ha="center", color=PURPLE, size=7)
     return float(masses.max(initial=0))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ...model.cuts import Cuts
 from ...model.numbers import Array
 from ..curves import DOTS, FAINT, samples
+from ..far_out import on_axis
 from ..replay import Replay, remembered, state_of
 from ..style import BLUE, DASHES, GREY, INK, ORANGE, PAPER
 
@@ -32,7 +33,7 @@ def on_a_line(cuts: Cuts) -> Cuts:
 def draw_marks(ax: Axes, t: ArrayLike, heights: ArrayLike, kind: str, named: bool = True) -> None:
     """Mark some indices, if there are any."""
     if np.size(t):
-        ax.plot(t, heights, linestyle="none", label=kind if named else f"_{kind}", **MARKS[kind])
+        ax.plot(on_axis(t), heights, linestyle="none", label=kind if named else f"_{kind}", **MARKS[kind])
 
 
 def curves(replay: Replay, height: Height, dips: Cuts, families: Iterable[int] | None = None) -> list[Curve]:

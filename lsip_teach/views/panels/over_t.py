@@ -11,7 +11,7 @@ from ...model.cuts import Cuts
 from ...model.numbers import Array, show
 from ...model.step import Step
 from ..curves import FAINT, draw_measure, index_axis, slack_to_draw
-from ..far_out import damped_slack, squeeze_axis
+from ..far_out import damped_slack, on_axis, squeeze_axis
 from ..replay import Replay, remark, state_of
 from ..style import GREEN, GREY, typeset
 from .close_up import close_up
@@ -38,7 +38,7 @@ def slack(replay: Replay) -> None:
 def error(replay: Replay) -> None:
     """Draw the error of an approximation, between the levels ±h. A feasible run shows it in units of h."""
     problem, over = replay.problem, replay.problem.families[0].over
-    ends, levels = [over.lows[0], over.highs[0]], np.array([x[0] for x in replay.points])
+    ends, levels = on_axis([over.lows[0], over.highs[0]]), np.array([x[0] for x in replay.points])
     sizes = levels - [replay.minima(x).slack(x).min() for x in replay.points]
     relative = all((levels > 0) & (sizes <= 1.001 * levels))
     ax = replay.flipbook.panel("t", "error / h" if relative else "error")
