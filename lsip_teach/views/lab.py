@@ -15,7 +15,7 @@ from .markup import caption_html, frame_rule, run_html
 from .style import STYLE_SHEET
 from .svg import unique_name
 
-Drawings = Mapping[str, Callable[[], Flipbook]]  # a run is drawn when it is first asked for
+Drawings = Mapping[str, Callable[[], Flipbook]]  # a run is made and drawn when it is first asked for
 
 
 class LabFace:
@@ -79,7 +79,7 @@ class LabFace:
     def _update(self, solve: bool) -> None:
         """Dim the picture, solve if need be, and draw the chosen run. Say so if that fails."""
         self._working, self.play.playing = True, False
-        self.status.value = f'<p class="lsip-working" role="status">{"Solving" if solve else "Drawing"}…</p>'
+        self.status.value = '<p class="lsip-working" role="status">Solving…</p>'
         message = "Interrupted."
         try:
             runs = self._solve_again() if solve else self._runs

@@ -16,7 +16,7 @@ from .markup import page_html
 from .panels import flipbook_of
 
 Run = Result | Proof | Flipbook
-Runs = Run | Mapping[Any, Run]
+Runs = Run | Mapping[Any, Run | Callable[[], Run]]
 
 
 class Stepper:
@@ -66,6 +66,8 @@ class Stepper:
         return {str(label): cache(partial(self._flipbook, run)) for label, run in labelled.items()}
 
     def _flipbook(self, run: object) -> Flipbook:
+        if callable(run) and not hasattr(run, "result"):
+            run = run()
         run = getattr(run, "result", run)  # a Fit
         if isinstance(run, Result):
             return flipbook_of(run, self._panels)
@@ -100,7 +102,9 @@ def stepper(
     Parameters
     ----------
     source : Result, Fit, Proof, Flipbook, dict or callable
-        One run, a dict of labelled runs, or a function that returns either.
+        One run, a dict of labelled runs, or a function that returns either. In place of a run, the dict
+        may hold a function that makes it, such as ``partial(lt.solve, problem)``. After a change of
+        parameter, such a run is solved only when it is chosen.
     parameters : dict, optional
         For a function: its arguments that JupyterLab lets you change, each with a list of choices or
         a tuple (least, most, step). They start at the function's defaults, which a published page shows.
