@@ -1,17 +1,14 @@
 """The wait after a parameter of a stepper is changed in JupyterLab, in the release and now.
 
-Both packages run the release's steppers, side by side in one JupyterLab. It needs git and Chromium.
+Every stepper of the released book that has parameters is timed in three ways, in one JupyterLab: as released,
+as today's book has it, and with its released cell on today's package. It needs git and Chromium.
+Give chapters, such as 04 07, to time only those.
 """
 
-import json
-import os
-import secrets
+import ast
 import shutil
 import subprocess
 import sys
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -21,51 +18,56 @@ import psutil
 from playwright.sync_api import Page, sync_playwright
 
 ROOT, RELEASE = Path(__file__).resolve().parents[1], "b9b332f"
-STEPPERS = {"01": "disk_runs", "04": "on_the_disk", "06": "walks", "08": "bowls", "09": "three_ways"}
-SETUP = """import sys; sys.path.insert(0, {package!r})
-import numpy as np, lsip_teach as lt
-ellipse = lt.catalog.problem("ellipse")
-"""
-# Move the first slider, and return the seconds until the browser has painted the new picture.
-CHANGE = """async root => {
-    const old = root.querySelector('.lsip-run'), began = performance.now();
-    root.querySelector('.noUi-handle').dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}));
-    while (old.isConnected) await new Promise(done => setTimeout(done, 10));
+sys.path.append(str(ROOT / "tests"))
+from lab_server import jupyterlab, run_first_cell, write_notebook  # noqa: E402
+
+CHANGES = 3
+# Take the first parameter to its next value, and return the seconds until the new picture is painted.
+CHANGE = """async (root, key) => {
+    const old = root.querySelector('.lsip-run'), control = root.querySelector('.noUi-handle, select');
+    const began = performance.now();
+    if (control.matches('select')) {
+        control.selectedIndex += 1;
+        control.dispatchEvent(new Event('change', {bubbles: true}));
+    } else control.dispatchEvent(new KeyboardEvent('keydown', {key}));
+    while (old.isConnected) {
+        if (root.querySelector('[role=alert]')) throw Error(root.querySelector('[role=alert]').textContent);
+        await new Promise(done => setTimeout(done, 5));
+    }
     for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
     return (performance.now() - began) / 1000;
 }"""
+DOWNWARDS = {"collapses", "two_rules"}  # these sliders have no room for three moves up
 
 
-@contextmanager
-def jupyterlab(folder: Path) -> Iterator[str]:
-    """Serve a folder, and yield an address with a place for a notebook's name."""
-    token = secrets.token_hex()
-    private = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR", "JUPYTER_DATA_DIR"]
-    options = f"""--no-browser --allow-root --ip=127.0.0.1 --IdentityProvider.token={token}
-        --LabApp.news_url= --LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate
-        --LabApp.extension_manager=readonly"""
-    environment = os.environ | dict.fromkeys(private, str(folder / "jupyter"))
-    command = [sys.executable, "-m", "jupyterlab", *options.split()]
-    with subprocess.Popen(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL) as server:
-        try:
-            while not list(folder.glob("jupyter/jpserver-*-open.html")):
-                assert server.poll() is None, "JupyterLab did not start"
-                time.sleep(0.2)
-            port = json.loads(next(folder.glob("jupyter/jpserver-*.json")).read_text())["port"]
-            yield f"http://127.0.0.1:{port}/lab/workspaces/{{0}}/tree/{{0}}.ipynb?token={token}"
-        finally:
-            server.terminate()
+def steppers(book: Path, chapter: str) -> list[tuple[str, str]]:
+    """Return the name and the code of each stepper with parameters, with what it needs from earlier cells."""
+    found, statements = [], []
+    for cell in nbformat.read(next(book.glob(f"{chapter}-*.ipynb")), 4).cells:
+        statements += ast.parse(cell.source).body if cell.cell_type == "code" else []
+        if cell.cell_type == "code" and "parameters=" in cell.source:
+            *earlier, call = statements
+            code, wanted = [f"display({ast.unparse(call)})"], used(call)
+            for each in reversed(earlier):
+                if isinstance(each, ast.Import | ast.ImportFrom) or made(each) & wanted:
+                    code.insert(0, ast.unparse(each))
+                    wanted = wanted - made(each) | used(each)
+            found.append((call.value.args[0].id, "\n".join(code)))
+    return found
 
 
-def write_notebook(path: Path, package: Path, book: Path) -> None:
-    cells = [SETUP.format(package=str(package))]
-    for chapter, name in STEPPERS.items():
-        found = nbformat.read(next(book.glob(f"{chapter}-*.ipynb")), 4).cells
-        (source,) = (cell.source for cell in found if f"def {name}(" in cell.source)
-        cells.append(source.replace("lt.stepper(", "_ = lt.stepper(") + "\ndisplay(_)")
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("\n".join(cells))])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, path)
+def made(statement: ast.stmt) -> set[str]:
+    if isinstance(statement, ast.Assign):
+        return {name.id for name in ast.walk(statement.targets[0]) if isinstance(name, ast.Name)}
+    return {statement.name} if isinstance(statement, ast.FunctionDef) else set()
+
+
+def used(statement: ast.stmt) -> set[str]:
+    """Return the names that a statement reads and does not bind itself."""
+    names = [node for node in ast.walk(statement) if isinstance(node, ast.Name)]
+    bound = {node.arg for node in ast.walk(statement) if isinstance(node, ast.arg)}
+    bound |= {name.id for name in names if isinstance(name.ctx, ast.Store)}
+    return {name.id for name in names} - bound
 
 
 def cpu_seconds() -> list[float]:
@@ -74,37 +76,49 @@ def cpu_seconds() -> list[float]:
     return [sum(t.user + t.system for line, t in children if word in line) for word in ("ipykernel", "chrom")]
 
 
-def change(page: Page, k: int) -> list[float]:
+def change(page: Page, k: int, name: str) -> list[float]:
     stepper = page.locator(".jupyter-widgets.lsip-stepper").nth(k)
     stepper.locator(".lsip-grid").scroll_into_view_if_needed()
-    page.wait_for_timeout(300)
-    before, wait, after = cpu_seconds(), stepper.evaluate(CHANGE), cpu_seconds()
+    page.wait_for_timeout(500)
+    key = "ArrowLeft" if name in DOWNWARDS else "ArrowRight"
+    before, wait, after = cpu_seconds(), stepper.evaluate(CHANGE, key), cpu_seconds()
     return [wait, after[0] - before[0], after[1] - before[1]]
 
 
-def main(folder: Path) -> None:
+def main(folder: Path, chapters: list[str]) -> None:
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True).stdout
     (old := folder / "old").mkdir()
     subprocess.run(["tar", "x"], cwd=old, input=archive, check=True)
+    names = [(chapter, name) for chapter in chapters for name, _ in steppers(old / "book", chapter)]
     chromium = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])))
-    with jupyterlab(folder) as address, sync_playwright() as playwright:
-        browser, pages = playwright.chromium.launch(executable_path=chromium), []
-        for name, package in {"release": old, "now": ROOT}.items():
-            write_notebook(folder / f"{name}.ipynb", package, old / "book")
-            pages.append(page := browser.new_page(viewport={"width": 1280, "height": 900}))
-            page.set_default_timeout(180_000)
-            page.goto(address.format(name))
-            page.get_by_text("| Idle").wait_for()
-            page.locator(".jp-CodeCell .cm-content").first.press("Control+Enter")
-            page.locator(".jupyter-widgets .lsip-run").nth(len(STEPPERS) - 1).wait_for()
-        print("Seconds, release / now = ratio; medians of 3 changes")
-        print(f"{'':16}{'wait':22}{'CPU of the kernel':22}CPU of the browser")
-        for k, (chapter, name) in enumerate(STEPPERS.items()):
-            rounds = [[change(page, k) for page in pages] for _ in range(3)]
-            pairs = [[median(each[side][j] for each in rounds) for side in (0, 1)] for j in range(3)]
-            print(f"{chapter} {name:13}" + "".join(f"{a:.2f} / {b:.2f} = {a / b:<8.1f}" for a, b in pairs))
+    with (
+        sync_playwright() as playwright,
+        jupyterlab(playwright.chromium.launch(executable_path=chromium), folder) as visit,
+    ):
+        pages = []
+        for k, (package, book) in enumerate([(old, old), (ROOT, ROOT), (ROOT, old)]):
+            cells = [code for chapter in chapters for _, code in steppers(book / "book", chapter)]
+            # Each stepper has its own namespace, as chapters use the same names for different things.
+            lines = [f"exec({code!r}, {{}})" for code in cells]
+            lines.insert(0, f"import sys; sys.path.insert(0, {str(package)!r})")
+            write_notebook(folder / f"{k}.ipynb", ["\n".join(lines)])
+            pages.append(page := visit(f"lab/workspaces/{k}/tree/{k}.ipynb"))
+            run_first_cell(page)
+            page.locator(".jupyter-widgets .lsip-run").nth(len(names) - 1).wait_for()
+        report(pages, names)
+
+
+def report(pages: list[Page], names: list[tuple[str, str]]) -> None:
+    print(f"Medians of {CHANGES} changes: seconds of waiting (of the kernel's CPU, of the browser's)")
+    print(f"{'':17}{'release':20}{'today':20}{'ratio':8}{'released cell':20}ratio")
+    for k, (chapter, name) in enumerate(names):
+        rounds = [[change(page, k, name) for page in pages] for _ in range(CHANGES)]
+        times = [[median(each[side][j] for each in rounds) for j in range(3)] for side in range(3)]
+        release, today, cell = ("{:.2f} ({:.2f}, {:.2f})   ".format(*each) for each in times)
+        ratios = [times[0][0] / each[0] for each in times]
+        print(f"{chapter} {name:14}{release}{today}{ratios[1]:<8.1f}{cell}{ratios[2]:.1f}", flush=True)
 
 
 if __name__ == "__main__":
     with TemporaryDirectory() as temporary:
-        main(Path(temporary))
+        main(Path(temporary), sys.argv[1:] or [f"{number:02}" for number in range(1, 11)])

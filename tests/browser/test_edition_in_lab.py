@@ -1,24 +1,17 @@
 """The reader's edition in a real JupyterLab, on a server of the test's own."""
 
-import json
-import os
 import re
-import secrets
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
 import pytest
+from lab_server import PATIENCE, jupyterlab
 from playwright.sync_api import expect
 
 from lsip_teach.cli.edition import notebooks
 from lsip_teach.cli.main import main
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 120_000  # milliseconds
 RAW_MARKUP = r"\$|\\[a-z]{2}|\{[\w:]+\}|```|\*\*|\]\(|</?[a-z]+>"
 MATH = r"\$\$.+?\$\$|\$.+?\$"
 TEXT_OUTSIDE_CODE = """cells => Promise.all(cells.map(async source => {
@@ -28,45 +21,12 @@ TEXT_OUTSIDE_CODE = """cells => Promise.all(cells.map(async source => {
     renderer.node.querySelectorAll("code").forEach(code => code.remove());
     return renderer.node.textContent;
 }))"""
-SETTINGS = {
-    "expose_app_in_browser": True,
-    "news_url": "",
-    "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
-    "extension_manager": "readonly",
-}
-
-
-@contextmanager
-def opened(browser, folder, command, path=""):
-    """Start JupyterLab by this command in this folder, and yield a page that shows it."""
-    token, private = secrets.token_hex(), folder / ".jupyter"
-    private.mkdir()
-    (private / "jupyter_lab_config.json").write_text(json.dumps({"LabApp": SETTINGS}))
-    folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR", "JUPYTER_DATA_DIR"]
-    server = subprocess.Popen(
-        [sys.executable, "-m", *command.split(), "--no-browser", "--allow-root"],
-        cwd=folder,
-        env=os.environ | dict.fromkeys(folders, str(private)) | {"JUPYTER_TOKEN": token},
-    )
-    page = browser.new_page(viewport={"width": 1200, "height": 900})
-    page.set_default_timeout(PATIENCE)
-    try:
-        deadline = time.monotonic() + PATIENCE / 1000
-        while not list(private.glob("jpserver-*-open.html")):
-            assert server.poll() is None and time.monotonic() < deadline, "JupyterLab did not start"
-            time.sleep(0.2)
-        port = json.loads(next(private.glob("jpserver-*.json")).read_text())["port"]
-        page.goto(f"http://127.0.0.1:{port}/{path}?token={token}")
-        yield page
-    finally:
-        page.close()
-        server.terminate()
-        server.wait(60)
 
 
 def test_a_reader_goes_through_the_book_with_no_extension(browser, tmp_path):
     main(["init", str(tmp_path)])
-    with opened(browser, tmp_path, "lsip_teach.cli lab") as page:
+    with jupyterlab(browser, tmp_path, "lsip_teach.cli lab") as visit:
+        page = visit()
         notebook = page.locator(".jp-NotebookPanel:visible .jp-RenderedMarkdown")
 
         def follow(link, target):
@@ -108,7 +68,8 @@ def test_with_jupyterlab_myst_it_is_readable_and_says_what_to_do(browser, tmp_pa
     wanted = "# 1. |Definition 1.1|Solution to Exercise 1.2"  # the extension takes long over a whole chapter
     chapter.cells = [cell for cell in chapter.cells if re.search(wanted, cell.source)]
     nbformat.write(chapter, tmp_path / "short.ipynb")
-    with opened(browser, tmp_path, "jupyterlab --ip=127.0.0.1", "lab/tree/short.ipynb") as page:
+    with jupyterlab(browser, tmp_path) as visit:
+        page = visit("lab/tree/short.ipynb")
         prose = page.locator(".myst")
         expect(prose.get_by_text("disable jupyterlab-myst").first).to_be_visible(timeout=PATIENCE)
         page.locator("blockquote", has_text="Definition 1.1").locator(".katex").first.wait_for()

@@ -1,15 +1,12 @@
 """The stepper in a real JupyterLab, on a server of the test's own."""
 
-import json
-import os
-import secrets
-import subprocess
-import sys
-import time
+from functools import partial
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
+from lab_server import PATIENCE, jupyterlab, run_first_cell, write_notebook
 from playwright.sync_api import expect
 
 import lsip_teach as lt
@@ -29,54 +26,18 @@ lt.stepper(runs, parameters={"degree": [1, 2, -1]}, ending="A line is best.")
 """
 CHAPTER = nbformat.read(Path(__file__).parents[2] / "book/01-constraints.ipynb", 4)
 (EXPLORER,) = (cell.source for cell in CHAPTER.cells if "explorer" in cell.metadata.get("tags", []))
-PATIENCE = 90_000  # milliseconds
 
 
-@pytest.fixture
-def address(browser, tmp_path):
-    cells = [CELL, f"from lsip_teach import views\n{EXPLORER}"]
-    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, tmp_path / "try.ipynb")
-    token, private = secrets.token_hex(), str(tmp_path / "jupyter")
-    folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR", "JUPYTER_DATA_DIR"]
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        f"--IdentityProvider.token={token}",
-        "--LabApp.news_url=",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    server = subprocess.Popen(
-        [sys.executable, "-m", "jupyterlab", *options],
-        cwd=tmp_path,
-        env=os.environ | dict.fromkeys(folders, private),
-    )
-    try:
-        deadline = time.monotonic() + PATIENCE / 1000
-        while not list(tmp_path.glob("jupyter/jpserver-*-open.html")):
-            assert server.poll() is None and time.monotonic() < deadline, "JupyterLab did not start"
-            time.sleep(0.2)
-        port = json.loads(next(tmp_path.glob("jupyter/jpserver-*.json")).read_text())["port"]
-        yield f"http://127.0.0.1:{port}/lab/tree/try.ipynb?token={token}"
-    finally:
-        server.terminate()
-        server.wait(30)
-
-
-def test_a_stepper_and_an_explorer(browser, address, tmp_path):
-    page, errors = browser.new_page(viewport={"width": 1300, "height": 1300}), []
-    page.set_default_timeout(PATIENCE)
-    page.goto(address)
-    page.get_by_text("| Idle").wait_for()
-    page.locator(".jp-CodeCell .cm-content").first.press("Control+Enter")
-    step_and_change_a_parameter(page, tmp_path / "wait")
-    page.on("pageerror", lambda error: errors.append(error))
-    page.locator(".jp-CodeCell .cm-content").last.press("Control+Enter")
-    drag_and_press_keys(page)
-    assert not errors
+def test_a_stepper_and_an_explorer(browser, tmp_path):
+    write_notebook(tmp_path / "try.ipynb", [CELL, f"from lsip_teach import views\n{EXPLORER}"])
+    with jupyterlab(browser, tmp_path) as visit:
+        page, errors = visit("lab/tree/try.ipynb", 1300, 1300), []
+        run_first_cell(page)
+        step_and_change_a_parameter(page, tmp_path / "wait")
+        page.on("pageerror", lambda error: errors.append(error))
+        page.locator(".jp-CodeCell .cm-content").last.press("Control+Enter")
+        drag_and_press_keys(page)
+        assert not errors
 
 
 def step_and_change_a_parameter(page, hold):
@@ -151,6 +112,26 @@ def test_a_parameter_keeps_the_run_and_a_frame_that_a_shorter_run_lacks():
         face.parameters["frames"].value = frames
         assert (face.selector.value, face.slider.value) == (f"b {frames}", step)
         assert f"b {frames}: 0" in face.picture.value and not face.status.value
+
+
+def test_a_run_given_as_a_function_is_solved_once_and_only_when_chosen():
+    solved = []
+
+    def fit(name, degree):
+        solved.append((name, degree))
+        return lt.minimax({"exp": np.exp, "cos": np.cos}[name], (0, 1), degree, tol=0.1)
+
+    def runs(degree=0):
+        return {name: partial(fit, name, degree) for name in ("exp", "cos", "missing")[: 2 + degree]}
+
+    face = lt.stepper(runs, parameters={"degree": (0, 1, 1)}, panels=["progress"]).widget
+    face.parameters["degree"].value = 1
+    assert solved == [("exp", 0), ("cos", 0), ("exp", 1)]
+    for name in ("cos", "exp", "cos"):
+        face.selector.value = name
+    assert solved[3:] == [("cos", 1)] and not face.status.value
+    picture, face.selector.value = face.picture.value, "missing"
+    assert "KeyError" in face.status.value and face.picture.value == picture
 
 
 def test_a_symmetric_log_axis_may_end_near_its_linear_part():
