@@ -9,6 +9,7 @@ import ast
 import shutil
 import subprocess
 import sys
+from math import isnan
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -25,13 +26,13 @@ CHANGES = 3
 # Take the first parameter to its next value, and return the seconds until the new picture is painted.
 CHANGE = """async (root, key) => {
     const old = root.querySelector('.lsip-run'), control = root.querySelector('.noUi-handle, select');
-    const began = performance.now();
+    const alert = () => root.querySelector('[role=alert]'), earlier = alert(), began = performance.now();
     if (control.matches('select')) {
         control.selectedIndex += 1;
         control.dispatchEvent(new Event('change', {bubbles: true}));
     } else control.dispatchEvent(new KeyboardEvent('keydown', {key}));
     while (old.isConnected) {
-        if (root.querySelector('[role=alert]')) throw Error(root.querySelector('[role=alert]').textContent);
+        if (alert() && alert() !== earlier) return NaN;
         await new Promise(done => setTimeout(done, 5));
     }
     for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
@@ -112,7 +113,11 @@ def report(pages: list[Page], names: list[tuple[str, str]]) -> None:
     print(f"Medians of {CHANGES} changes: seconds of waiting (of the kernel's CPU, of the browser's)")
     print(f"{'':17}{'release':20}{'today':20}{'ratio':8}{'released cell':20}ratio")
     for k, (chapter, name) in enumerate(names):
-        rounds = [[change(page, k, name) for page in pages] for _ in range(CHANGES)]
+        rounds = []
+        while len(rounds) < CHANGES:
+            released, *others = each = [change(page, k, name) for page in pages]
+            assert not any(isnan(wait) for wait, *_ in others), f"{name} failed"
+            rounds += [] if isnan(released[0]) else [each]  # the release fails at some values
         times = [[median(each[side][j] for each in rounds) for j in range(3)] for side in range(3)]
         release, today, cell = ("{:.2f} ({:.2f}, {:.2f})   ".format(*each) for each in times)
         ratios = [times[0][0] / each[0] for each in times]

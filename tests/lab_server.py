@@ -25,9 +25,11 @@ def jupyterlab(browser, folder, command="jupyterlab --ip=127.0.0.1"):
     """Run `python -m COMMAND` in a folder, and yield a function that opens a path in a new page."""
     token, private, pages = secrets.token_hex(), folder / ".jupyter", []
     private.mkdir()
-    (private / "jupyter_lab_config.json").write_text(json.dumps({"LabApp": SETTINGS}))
+    (private / "jupyter_lab_config.json").write_text(
+        json.dumps({"LabApp": SETTINGS, "Application": {"log_level": "ERROR"}})
+    )
     server = subprocess.Popen(
-        [sys.executable, "-m", *command.split(), "--no-browser", "--allow-root", "--log-level=ERROR"],
+        [sys.executable, "-m", *command.split(), "--no-browser", "--allow-root"],
         cwd=folder,
         env=os.environ | dict.fromkeys(FOLDERS, str(private)) | {"JUPYTER_TOKEN": token},
     )
