@@ -23,22 +23,26 @@ sys.path.append(str(ROOT / "tests"))
 from lab_server import jupyterlab, run_first_cell, write_notebook  # noqa: E402
 
 CHANGES = 3
-# Take the first parameter to its next value, and return the seconds until the new picture is painted.
-CHANGE = """async (root, key) => {
+# Take the first parameter to its next value, or from its last to its first, and return the seconds until
+# the new picture is painted; or NaN, if the stepper reports an error.
+CHANGE = """async root => {
     const old = root.querySelector('.lsip-run'), control = root.querySelector('.noUi-handle, select');
     const alert = () => root.querySelector('[role=alert]'), earlier = alert(), began = performance.now();
     if (control.matches('select')) {
-        control.selectedIndex += 1;
+        control.selectedIndex = (control.selectedIndex + 1) % control.length;
         control.dispatchEvent(new Event('change', {bubbles: true}));
-    } else control.dispatchEvent(new KeyboardEvent('keydown', {key}));
+    } else {
+        const key = control.ariaValueNow === control.ariaValueMax ? 'Home' : 'ArrowRight';
+        control.dispatchEvent(new KeyboardEvent('keydown', {key}));
+    }
     while (old.isConnected) {
         if (alert() && alert() !== earlier) return NaN;
+        if (performance.now() - began > 60000) throw Error('The picture did not change.');
         await new Promise(done => setTimeout(done, 5));
     }
     for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
     return (performance.now() - began) / 1000;
 }"""
-DOWNWARDS = {"collapses", "two_rules"}  # these sliders have no room for three moves up
 
 
 def steppers(book: Path, chapter: str) -> list[tuple[str, str]]:
@@ -77,12 +81,11 @@ def cpu_seconds() -> list[float]:
     return [sum(t.user + t.system for line, t in children if word in line) for word in ("ipykernel", "chrom")]
 
 
-def change(page: Page, k: int, name: str) -> list[float]:
+def change(page: Page, k: int) -> list[float]:
     stepper = page.locator(".jupyter-widgets.lsip-stepper").nth(k)
     stepper.locator(".lsip-grid").scroll_into_view_if_needed()
     page.wait_for_timeout(500)
-    key = "ArrowLeft" if name in DOWNWARDS else "ArrowRight"
-    before, wait, after = cpu_seconds(), stepper.evaluate(CHANGE, key), cpu_seconds()
+    before, wait, after = cpu_seconds(), stepper.evaluate(CHANGE), cpu_seconds()
     return [wait, after[0] - before[0], after[1] - before[1]]
 
 
@@ -115,7 +118,7 @@ def report(pages: list[Page], names: list[tuple[str, str]]) -> None:
     for k, (chapter, name) in enumerate(names):
         rounds = []
         while len(rounds) < CHANGES:
-            released, *others = each = [change(page, k, name) for page in pages]
+            released, *others = each = [change(page, k) for page in pages]
             assert not any(isnan(wait) for wait, *_ in others), f"{name} failed"
             rounds += [] if isnan(released[0]) else [each]  # the release fails at some values
         times = [[median(each[side][j] for each in rounds) for j in range(3)] for side in range(3)]
