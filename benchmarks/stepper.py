@@ -24,7 +24,7 @@ from lab_server import jupyterlab, run_first_cell, write_notebook  # noqa: E402
 
 CHANGES = 3
 # Take the first parameter to its next value, or from its last to its first, and return the seconds until
-# the new picture is painted; or NaN, if the stepper reports an error.
+# the new picture is painted, undimmed; or NaN, if the stepper reports an error.
 CHANGE = """async root => {
     const old = root.querySelector('.lsip-run'), control = root.querySelector('.noUi-handle, select');
     const alert = () => root.querySelector('[role=alert]'), earlier = alert(), began = performance.now();
@@ -35,7 +35,7 @@ CHANGE = """async root => {
         const key = control.ariaValueNow === control.ariaValueMax ? 'Home' : 'ArrowRight';
         control.dispatchEvent(new KeyboardEvent('keydown', {key}));
     }
-    while (old.isConnected) {
+    while (old.isConnected || root.querySelector('.lsip-working')) {
         if (alert() && alert() !== earlier) return NaN;
         if (performance.now() - began > 60000) throw Error('The picture did not change.');
         await new Promise(done => setTimeout(done, 5));

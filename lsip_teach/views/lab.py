@@ -98,7 +98,7 @@ class LabFace:
 
     def _show_run(self, runs: Drawings, label: str, step: float) -> None:
         run = runs[label]()
-        self._runs, self.picture.value = runs, run_html(run)
+        self._runs, picture = runs, run_html(run)
         if list(self.selector.options) != list(runs):
             self.selector.options = list(runs)
         self.selector.value = label
@@ -106,6 +106,7 @@ class LabFace:
         self.play.max = self.slider.max = len(run.notes)
         self.play.value = self.slider.value = min(step, len(run.notes))
         self._wanted = step
+        self.picture.value = picture  # last, so that no message waits while the browser lays it out
 
 
 def parameter_control(name: str, choices: object, default: Any) -> widgets.ValueWidget:

@@ -56,6 +56,7 @@ def basis(replay: Replay) -> None:
             text = f"{_name(replay, step.working, row)}: {y[row]:.3g} → {after[row]:.3g}"
             write(row, text, ORANGE if row == leaving else INK)
         write(n, f"{_name(replay, step.chosen, 0)} enters: 0 → {theta:.3g}", ORANGE)
+    ax.autoscale_view()
     ax.set(xlim=(0, 1.02 * ax.dataLim.x1 if ax.dataLim.x1 > 0 else 1), ylim=(n + 1.4, 0.3))
 
 

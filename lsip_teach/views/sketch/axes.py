@@ -19,12 +19,20 @@ class Sketch(Axes):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         self.marks: list[Mark] = []
+        self._unseen: dict[tuple[bool, bool], list[Array]] = {}  # points, by the limits that they count for
         super().__init__(*args, **options)
         self.use_sticky_edges = False
 
     def get_children(self) -> list[Any]:
         """Return matplotlib's artists, and the marks."""
         return super().get_children() + self.marks
+
+    def autoscale_view(self, *args: Any, **options: Any) -> None:
+        """Take in all the new points at once, and choose the limits."""
+        while self._unseen:
+            (x, y), points = self._unseen.popitem()
+            self.update_datalim(np.concatenate(points), x, y)
+        super().autoscale_view(*args, **options)
 
     def plot(self, *args: Any, scalex: bool = True, scaley: bool = True, **style: Any) -> Any:
         """Draw one line, given as y or as x, y, and perhaps a format such as "o--"."""
@@ -80,12 +88,11 @@ class Sketch(Axes):
         mark = kind(xy=xy, **{ALIASES.get(name, name): value for name, value in style.items()})
         self.marks.append(mark)
         self._keep_in_view(xy, *scaled)
-        self.stale = True
         return mark
 
     def _keep_in_view(self, xy: Array, x: bool = True, y: bool = True) -> None:
         if (x and self.get_autoscalex_on()) or (y and self.get_autoscaley_on()):
-            self.update_datalim(xy, x, y)
+            self._unseen.setdefault((x, y), []).append(xy)
             self.autoscale(None)  # type: ignore[arg-type]  # when the limits are next needed
 
 
