@@ -40,14 +40,15 @@ def rulers(ax: Sketch, height: float) -> tuple[Line, list[Text], Text]:
 
 def legend(marks: list[Mark], width: float) -> tuple[str, float]:
     """Return a legend of the labelled marks, centred at the top of the panel, and its height."""
-    entries = {mark.label: mark for mark in marks if mark.label and not mark.label.startswith("_")}
+    labelled = (mark for mark in marks if mark.label and not mark.label.startswith("_"))
+    entries = {" ".join(str(mark.label).split()): mark for mark in labelled}
     if not entries:
         return "", 0
     size = RC["legend.fontsize"]
     key, pad, spacing = (
         size * RC[f"legend.{name}"] for name in ("handlelength", "handletextpad", "columnspacing")
     )
-    columns = [part.tolist() for part in np.array_split(list(entries), legend_columns(list(entries)))]
+    columns = np.array_split(np.array(labels := list(entries), dtype=object), legend_columns(labels))
     widths = [key + pad + max(pen.width_of(label, size) for label in column) + spacing for column in columns]
     parts, left = [], (width - sum(widths) + spacing) / 2
     for column, column_width in zip(columns, widths, strict=True):

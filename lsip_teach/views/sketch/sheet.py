@@ -59,7 +59,7 @@ def _parts(ax: Sketch, height: float, layers: Mapping[str, str], clips: dict[str
 
 
 def _placed(ax: Sketch, marks: list[Mark], height: float) -> Iterator[tuple[Mark, Array]]:
-    """Yield marks with their places on the panel, leaving out annotations of points that are out of view."""
+    """Yield marks with their places on the panel, but no annotation of a point that is out of view."""
     flip, view = Affine2D().scale(1, -1).translate(0, height), ax.bbox.padded(1e-6)
     ax.get_xlim()  # settles the limits
     transforms = {}
@@ -69,9 +69,11 @@ def _placed(ax: Sketch, marks: list[Mark], height: float) -> Iterator[tuple[Mark
         bend, matrix = transforms[id(own)]
         with np.errstate(all="ignore"):  # a point at ∞ is left out later
             points = np.asarray(bend(mark.xy)) * matrix.diagonal()[:2] + matrix[:2, 2]
-        is_annotation = isinstance(mark, Text) and mark.offset is not None
-        if not is_annotation or view.contains(points[0, 0], height - points[0, 1]):
-            yield mark, points
+        if isinstance(mark, Text):
+            x, y = points[0]
+            if not np.isfinite(x + y) or (mark.offset and not view.contains(x, height - y)):
+                continue
+        yield mark, points
 
 
 def _overhang(ax: Sketch, height: float) -> Array:
