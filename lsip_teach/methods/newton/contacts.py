@@ -1,6 +1,8 @@
 """A guess at the active indices: where the slack touches zero, and with what weight."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -38,24 +40,26 @@ def merged(problem: Problem, x: Array, dual: Measure) -> Contacts:
     atoms, weights = dual.support, dual.support_weights
     # To balance its rounding error, an LP may put a trace of weight on rows that are not active.
     real = (weights > NEARLY * weights.max(initial=0)) | (atoms.slack(x) <= atoms.rounding(x, CLEAR_ROOM))
-    atoms, weights = atoms[real], weights[real]
+    atoms, weights = (atoms, weights) if real.all() else (atoms[real], weights[real])
     lone = problem.is_isolated(atoms)
     labels = np.arange(len(atoms))
     for family in problem.families:
         if len(own := np.flatnonzero((atoms.family == family.number) & ~lone)) > 1:
             labels[own] = own[_clusters(problem, family, atoms[own], x)]
-    first = np.unique(labels)
+    first = np.flatnonzero(labels == np.arange(len(labels)))
     members = (labels == first[:, None]) * weights
     cuts, totals = atoms[first], members.sum(axis=1)
     # As offsets from one atom, so that atoms on a face have their centre exactly on it.
-    offsets = np.nan_to_num(atoms.coordinates - atoms.coordinates[labels])
+    offsets = np.where(np.isfinite(atoms.coordinates), atoms.coordinates - atoms.coordinates[labels], 0)
     centres = cuts.coordinates + members @ offsets / totals[:, None]
     lows, highs = centres.copy(), centres.copy()
-    for k in np.flatnonzero(~lone[first]):
-        family = problem.families[cuts.family[k]]
-        axes = slice(family.over.dimension)
-        box = _box_for(family, centres[k, axes], x)
-        lows[k, axes], highs[k, axes] = box.window(centres[k, axes])
+    for family in problem.families:
+        own, axes = (
+            np.flatnonzero((cuts.family == family.number) & ~lone[first]),
+            slice(family.over.dimension),
+        )
+        for box, k in _boxes_for(family, centres[own, axes], x):
+            lows[own[k], axes], highs[own[k], axes] = box.window(centres[own[k], axes])
     # The search may stop a few floats short of a face.
     trace = NEGLIGIBLE * np.minimum(highs - lows, 1) + CLEAR_ROOM * EPS * abs(centres)
     centres = np.where(centres < lows + trace, lows, np.where(centres > highs - trace, highs, centres))
@@ -79,22 +83,21 @@ def rows_at(problem: Problem, families: Indices, coordinates: Array) -> Cuts:
         for family in problem.families
         if (own := families == family.number).any()
     ]
-    rows = Cuts.join(parts)
+    rows = Cuts.join(parts or [problem.bound_cuts[:0]])
     problem.work.slacks += len(rows)
     return rows
 
 
-def _box_for(family: Family, t: Array, x: Array) -> Box:
-    """Return the box that t lies deepest in. Where boxes meet, take the one into which the slack falls."""
-    boxes = family.over.boxes
-    if len(boxes) == 1:
-        return boxes[0]
+def _boxes_for(family: Family, t: Array, x: Array) -> Iterable[tuple[Box, slice]]:
+    """Give each index the box that it lies deepest in; where boxes meet, that into which the slack falls."""
+    if len(boxes := family.over.boxes) == 1:
+        return [(boxes[0], slice(None))]
 
-    def rank(box: Box) -> tuple[float, float]:
+    def rank(t: Array, box: Box) -> tuple[float, float]:
         inward = np.clip(t + NEARLY * ((box.lows + box.highs) / 2 - t), box.lows, box.highs)
         return np.maximum(box.lows - t, t - box.highs).max(), family.cuts(inward[None]).slack(x)[0]
 
-    return min(boxes, key=rank)
+    return [(min(boxes, key=partial(rank, each)), slice(k, k + 1)) for k, each in enumerate(t)]
 
 
 def _clusters(problem: Problem, family: Family, atoms: Cuts, x: Array) -> Indices:
@@ -110,7 +113,7 @@ def _clusters(problem: Problem, family: Family, atoms: Cuts, x: Array) -> Indice
         rows, level = rows_at(problem, atoms.family[one], ways[within]), atoms.slack(x) + atoms.doubt
         highest = (rows.slack(x) - rows.rounding(x, 4)).reshape(len(one), -1).max(axis=1)
         joined = highest <= np.maximum(level[one], level[other])
-        for pair in zip(one[joined], other[joined], strict=True):
-            low, high = sorted(labels[list(pair)])
-            labels[labels == high] = low
+        for i, j in zip(one[joined].tolist(), other[joined].tolist(), strict=True):
+            if labels[i] != labels[j]:
+                labels[labels == max(labels[i], labels[j])] = min(labels[i], labels[j])
     return labels

@@ -80,10 +80,12 @@ def _iterate(opening: str, line: str, now: Conditions) -> Step:
 
 
 def _contacts(now: Conditions) -> str:
-    cuts = now.contacts.cuts[now.contacts.cuts.family >= 0]
-    places = [show(cuts.point(row), 7) for row in range(len(cuts))] if cuts.points.size <= 4 else []
+    cuts = now.contacts.cuts
+    points = [cuts.point(row) for row, family in enumerate(cuts.family.tolist()) if family >= 0]
+    numbers = sum(len(t) if isinstance(t, tuple) else 1 for t in points)
+    places = [show(t, 7) for t in points] if numbers <= 4 else []
     listed = " and ".join(filter(None, [", ".join(places[:-1]), *places[-1:]]))
-    return _count(len(cuts), "contact") + f", at t = {listed}" * bool(listed)
+    return _count(len(points), "contact") + f", at t = {listed}" * bool(listed)
 
 
 def _count(number: int, thing: str) -> str:

@@ -55,13 +55,14 @@ def try_newton(problem: Problem, x: Array, dual: Measure) -> Iterator[Step]:
     """Yield Newton's steps from an LP's point and measure, or raise `NoProgress`."""
     now = Conditions(problem, x, merged(problem, x, dual))  # step 3
     yield narration.guessed(dual, now)
-    steps, gaining = 0, True
+    steps, gaining, first = 0, True, now.residual
     while now.excess > 4 and gaining:  # step 4, down to rounding error
         before, now = now, now.newton_step()
         steps += 1
         gaining = steps <= 2 or now.residual < before.residual / FAST
         yield narration.stepped(steps, now)
-    if now.excess > CLEAR_ROOM:  # step 5
+    was_fast = now.residual < first / FAST**steps  # if so, noise is what has stopped it
+    if now.excess > (CLEAR_ROOM if was_fast else 4):  # step 5
         raise NoProgress(narration.TOO_SLOW)
     if (now.contacts.weights < 0).any():
         raise NoProgress(narration.negative_weight(now))

@@ -22,6 +22,10 @@ def dense_working_set(problem: Problem, start: Start, x0: Array | None) -> Cuts:
 
 def _thinned(grid: Grid, count: int) -> Cuts:
     shape = [len(axis) for axis in grid.axes if len(axis) > 1] or [len(grid.cuts)]
-    each = int(np.ceil(count ** (1 / len(shape)))) + 1
-    kept = [np.linspace(0, size - 1, min(each, size)).round().astype(int) for size in shape]
-    return grid.cuts[np.ravel_multi_index(np.ix_(*kept), shape).ravel()]
+    # A symmetric problem touches in the middle. On an interval, a row just there makes the LP degenerate.
+    each = int(np.ceil(count ** (1 / len(shape)))) + (len(shape) > 1)
+    rows = np.zeros(1, dtype=int)
+    for size in shape:
+        kept = np.rint(np.arange(count := min(each, size)) * ((size - 1) / max(count - 1, 1))).astype(int)
+        rows = (size * rows[:, None] + kept).ravel()
+    return grid.cuts[rows]
