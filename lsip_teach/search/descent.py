@@ -8,13 +8,15 @@ import numpy as np
 from ..model.index_sets import Box, grid_points
 from ..model.numbers import Array, Indices
 from ..model.rounding import CLEAR_ROOM
+from .dips import Objective as Objective
+from .dips import spacing
 
-# Takes indices of shape (..., d); returns the values and their rounding errors, each of shape (...).
-Objective = Callable[[Array], tuple[Array, Array]]
-# The same for samples of shape (k, m, d), which come with the numbers of their k searches.
+# An `Objective` for samples of shape (k, m, d), which come with the numbers of their k searches.
 Batches = Callable[[Array, Indices], tuple[Array, Array]]
 
 MAX_ZOOMS = 40
+DEEPEST = 1e-90  # of the first radius; floats go on near 0, but there the powers of t underflow
+OUTWARD = 2.0 ** np.arange(-19, 3.5, 0.5)  # in grid spacings
 MAX_SIMPLEX_MOVES = 400
 
 
@@ -23,33 +25,34 @@ def zoom(objective: Objective, box: Box, centres: Array, radii: Array) -> Array:
 
     A search ends when its samples agree to rounding error, or are neighbouring floats.
     """
-    lows, highs = (np.broadcast_to(ends, centres.shape) for ends in (box.lows, box.highs))
+    lows, highs = np.full(centres.shape, box.lows), np.full(centres.shape, box.highs)
     return zoom_each(lambda samples, _: objective(samples), lows, highs, centres, radii)
 
 
 def zoom_each(evaluate: Batches, lows: Array, highs: Array, centres: Array, radii: Array) -> Array:
     """Zoom in on centres that each have their own box and their own objective."""
-    centres, radii, live = centres.copy(), radii.copy(), np.arange(len(centres))
+    found, live, lows, highs = centres.copy(), np.arange(len(centres)), lows[:, None], highs[:, None]
+    smallest = DEEPEST * radii
     for _ in range(MAX_ZOOMS):
         # A call costs about the same for a few hundred samples as for one, so few searches can take many.
         reach = min(max(800 // len(live), 8), 512) if centres.shape[1] == 1 else 2
-        stencil = _stencil(reach, centres.shape[1])
+        stencil, gaps = _stencil(reach, centres.shape[1])
         middle, rows = len(stencil) // 2, np.arange(len(live))
-        samples = centres[live, None] + radii[live, None] * stencil
-        np.minimum(np.maximum(samples, lows[live, None], out=samples), highs[live, None], out=samples)
+        samples = np.minimum(np.maximum(centres[:, None] + radii[:, None] * stencil, lows), highs)
         values, rounding = evaluate(samples, live)
         lowest, noise = values.argmin(axis=1), rounding[:, rounding.shape[1] // 2]
         least = values[rows, lowest]
         lowest[values[:, middle] - least <= noise / 4] = middle
-        centres[live] = samples[rows, lowest]
-        radii[live] /= reach
-        room = (2 * radii[live] > np.spacing(abs(centres[live]))).any(axis=1)
+        found[live] = centres = samples[rows, lowest]
+        radii = radii * gaps[lowest]
         if centres.shape[1] == 1:  # the minimum lies between the lowest sample's neighbours
-            values = values[rows[:, None], np.minimum(np.maximum(lowest[:, None] + (-1, 1), 0), 2 * reach)]
-        live = live[room & (values.max(axis=1) - least > 2 * noise)]
-        if not len(live):
+            values = values[rows[:, None], np.minimum(np.maximum(lowest[:, None] + (-1, 1), 0), 2 * middle)]
+        room = (radii > np.spacing(abs(centres)) / 2 + smallest[live]).any(axis=1)
+        going = room & (values.max(axis=1) - least > 2 * noise)
+        if not len(live := live[going]):
             break
-    return centres
+        centres, radii, lows, highs = centres[going], radii[going], lows[going], highs[going]
+    return found
 
 
 def twins(objective: Objective, box: Box, minima: Array, radii: Array) -> Array:
@@ -57,20 +60,29 @@ def twins(objective: Objective, box: Box, minima: Array, radii: Array) -> Array:
 
     A kink can have a dip on either side, at any distance. So look outward on a geometric scale.
     """
-    scales = 2.0 ** np.arange(-19, 3.5, 0.5)
-    offsets = np.concatenate([-radii, radii]) * scales
-    probes = np.clip(np.concatenate([minima, minima]) + offsets, box.lows, box.highs)
+    offsets = np.concatenate([-radii, radii]) * OUTWARD
+    probes = np.minimum(np.maximum(np.concatenate([minima, minima]) + offsets, box.lows), box.highs)
     values, noise = objective(probes[:, :, None])
     ridges = np.maximum.accumulate(values, axis=1) - CLEAR_ROOM * noise.max(axis=1, keepdims=True)
-    dips = values[:, 1:-1] < np.minimum.reduce([ridges[:, 1:-1], values[:, :-2], values[:, 2:]])
+    dips = values[:, 1:-1] < np.minimum(ridges[:, 1:-1], np.minimum(values[:, :-2], values[:, 2:]))
+    if not dips.any():
+        return minima[:0]
     centres, reach = probes[:, 1:-1][dips, None], abs(offsets[:, 1:-1][dips, None]) / 2
     new = (abs(centres - minima.T) > reach).all(axis=1)
     return zoom(objective, box, centres[new], reach[new]) if new.any() else centres[new]
 
 
 @cache
-def _stencil(reach: int, dimension: int) -> Array:
-    return grid_points([np.arange(-reach, reach + 1) / reach] * dimension)
+def _stencil(reach: int, dimension: int) -> tuple[Array, Array]:
+    """Return even samples of [-1, 1] on each axis, and the distance from each to its farther neighbour.
+
+    On a line, more samples close in on 0, so one round can show that an end or a kink is the minimum.
+    """
+    closing = 4.0 ** np.arange(-min(reach // 4, 24), 0)
+    side = np.append(closing, np.arange(1, reach + 1)) / reach
+    axis = np.concatenate([-side[::-1], [0], side])
+    gaps = spacing(axis, np.arange(len(axis)))
+    return grid_points([axis] * dimension), grid_points([gaps] * dimension)
 
 
 def slide(objective: Objective, box: Box, starts: Array, radii: Array) -> Array:

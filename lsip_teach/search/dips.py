@@ -1,5 +1,6 @@
 """Where to start a descent: the dips of a grid, and of smaller grids around places that deserve them."""
 
+from collections.abc import Callable
 from itertools import product
 
 import numpy as np
@@ -7,23 +8,26 @@ import numpy as np
 from ..model.index_sets import Box, grid_points
 from ..model.numbers import Array, Indices, Mask
 from ..model.rounding import CLEAR_ROOM, TINY
-from .descent import Objective
+
+# Takes indices of shape (..., d); returns the values and their rounding errors, each of shape (...).
+Objective = Callable[[Array], tuple[Array, Array]]
 
 # For each dimension: the points on an axis of a small grid, and how often it shrinks to a quarter.
-SMALL_GRIDS = {1: (17, 40), 2: (9, 12), 3: (7, 8)}
+SMALL_GRIDS = {2: (9, 12), 3: (7, 8)}
+_RUNGS = 0.5 ** np.arange(1.5, 83, 0.5)
+LADDER = np.concatenate([-_RUNGS, [0], _RUNGS[::-1]])  # in lengths of the line, down to 1e-25
 MOST_STARTS = 300
 AT_ONCE = 4000  # points
 
 
 def dips(values: Array, dimension: int = 1) -> Mask:
     """Mark the entries that no neighbour along the last axes is below; of equal ones, only the first."""
-    shape, batch = values.shape[-dimension:], (slice(None),) * (values.ndim - dimension)
-    padded = np.full([*values.shape[:-dimension], *(size + 2 for size in shape)], np.inf)
-    padded[batch + (slice(1, -1),) * dimension] = values
-    lowest = np.ones(values.shape, dtype=bool)
-    for shift in product((0, 1, 2), repeat=dimension):
-        neighbour = padded[batch + tuple(slice(k, k + size) for k, size in zip(shift, shape, strict=True))]
-        lowest &= values < neighbour if shift < (1,) * dimension else values <= neighbour
+    lowest = values < np.inf
+    before, both, after = slice(None, -1), slice(None), slice(1, None)
+    for shift in list(product((1, 0, -1), repeat=dimension))[: 3**dimension // 2]:  # each pair once
+        first, second = ((..., *((both, before, after)[way * k] for k in shift)) for way in (1, -1))
+        lowest[first] &= values[first] <= values[second]
+        lowest[second] &= values[second] < values[first]
     return lowest
 
 
@@ -33,11 +37,35 @@ def spacing(axis: Array, places: Indices) -> Array:
     return np.maximum(axis[places] - before, after - axis[places])
 
 
+def dips_beside(objective: Objective, box: Box, centres: Array, known: Array, units: float) -> Array:
+    """Return the lowest dips of ladders that close in on centres of a line: in each row, t and the spacing.
+
+    A dip counts if it stands out from the noise, or is violated by so many `units`. It does not count
+    if one of the `known` minima, rows of t and its value, is beside it and no higher.
+    """
+    offsets = (box.highs - box.lows) * LADDER
+    t = centres + offsets
+    ladder, rung = np.nonzero((box.lows <= t) & (t <= box.highs) & ((t != centres) | (offsets == 0)))
+    t = t[ladder, rung]
+    values, noise = np.concatenate(
+        [objective(t[k : k + AT_ONCE, None]) for k in range(0, len(t), AT_ONCE)], 1
+    )
+
+    low = 1 + np.flatnonzero(dips(values)[1:-1] & (ladder[:-2] == ladder[2:]))
+    rise = np.maximum(values[low - 1], values[low + 1]) - values[low]
+    low = low[(rise > CLEAR_ROOM * noise[low]) | (values[low] < -units * noise[low])]
+    starts, values, noise = np.array([t[low], spacing(t, low)]).T, values[low], noise[low]
+    explained = (abs(starts[:, :1] - known[:, 0]) <= starts[:, 1:]) & (
+        known[:, 1] <= (values + 8 * noise)[:, None]
+    )
+    new = ~explained.any(axis=1)
+    return _lowest(starts[new], values[new], noise[new])
+
+
 def dips_around(objective: Objective, box: Box, centres: Array) -> Array:
-    """Return the lowest dips of ever smaller grids around the centres: in each row, t and the spacing."""
+    """The same for two or three coordinates, on ever smaller grids around the centres."""
     (samples, levels), d = SMALL_GRIDS[box.dimension], box.dimension
     reach = (box.highs - box.lows) / 4.0 ** np.arange(1, levels + 1)[:, None]
-    centres = np.array(sorted(set(map(tuple, centres.tolist()))))
     own, level = np.nonzero((2 * reach >= np.spacing(abs(centres))[:, None]).any(axis=2))  # or it is a point
     lows = np.maximum(centres[own] - reach[level], box.lows)[:, None]
     highs = np.minimum(centres[own] + reach[level], box.highs)[:, None]
@@ -48,13 +76,10 @@ def dips_around(objective: Objective, box: Box, centres: Array) -> Array:
     rim = ((stencil == 0) & (lows > box.lows)) | ((stencil == 1) & (highs < box.highs))
     clear = values < values.max(axis=1, keepdims=True) - CLEAR_ROOM * noise
     low = dips(values.reshape(-1, *[samples] * d), d).reshape(values.shape) & clear & ~rim.any(axis=2)
-    grid, t = low.nonzero()[0], points[low]
-    spacings = (highs - lows)[grid, 0] / (samples - 1)
-    if d > 1:
-        kept = np.unique(t, axis=0, return_index=True)[1]
-    else:  # the next grid covers two spacings around its centre, so leave the dips there to it
-        telling = np.zeros((len(centres), levels + 1), dtype=bool)
-        telling[own, level] = clear.any(axis=1)
-        kept = np.flatnonzero(~((abs(t - centres.T) <= spacings) & telling[:, level[grid] + 1].T).any(axis=1))
-    depths = (values[low] / np.maximum(noise[low], TINY))[kept]
-    return np.column_stack([t, spacings])[kept[np.argsort(depths)[:MOST_STARTS]]]
+    starts = np.column_stack([points[low], (highs - lows)[low.nonzero()[0], 0] / (samples - 1)])
+    kept = np.unique(points[low], axis=0, return_index=True)[1]
+    return _lowest(starts[kept], values[low][kept], noise[low][kept])
+
+
+def _lowest(starts: Array, values: Array, noise: Array) -> Array:
+    return starts[np.argsort(values / np.maximum(noise, TINY))[:MOST_STARTS]]

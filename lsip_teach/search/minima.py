@@ -1,6 +1,7 @@
 """The search for all local minima of the slack: sample on a grid, then refine each dip."""
 
 from collections.abc import Callable
+from itertools import product, repeat
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,12 +10,12 @@ from numpy.typing import ArrayLike
 from ..model.chebyshev import with_signs
 from ..model.cuts import Cuts
 from ..model.family import Family, Grid
-from ..model.index_sets import Box, Points, grid_points
+from ..model.index_sets import Box, Points
 from ..model.numbers import Array, Indices
 from ..model.problem import Problem, Work
 from ..model.rounding import NEGLIGIBLE, rounding_limit
 from .descent import Objective, slide, twins, zoom, zoom_each
-from .dips import dips, dips_around, spacing
+from .dips import dips, dips_around, dips_beside, spacing
 from .far import far_dips
 from .finite import lowest_rows
 
@@ -101,10 +102,20 @@ def look_closer(problem: Problem, x: Array, atoms: Cuts) -> bool:
             continue
         family = family.facing(x, grid)[0]
         t, box = family.indices_in(atoms), piece.span
-        corners = grid_points(list(np.column_stack([box.lows, box.highs])))
-        centres = np.vstack([t[piece.contains(t)][:, piece.free], corners, np.clip(0, box.lows, box.highs)])
+        lows, highs = box.lows.tolist(), box.highs.tolist()
+        special = [
+            *product(*zip(lows, highs, strict=True)),
+            tuple(map(min, map(max, lows, repeat(0)), highs)),
+        ]
+        centres = np.array(sorted({*map(tuple, t[piece.contains(t)][:, piece.free].tolist()), *special}))
         objective = _objective(family, piece, x, problem.work, Cuts.slack)
-        if not len(starts := dips_around(objective, box, centres)):
+        if box.dimension == 1:
+            minima = slack_minima(problem, x)
+            seen = np.array([minima.coordinates[:, piece.free.argmax()], minima.slack(x)]).T
+            starts = dips_beside(objective, box, centres, seen[minima.family == family.number][:100], units)
+        else:
+            starts = dips_around(objective, box, centres)
+        if not len(starts):
             continue
         t = starts[:, : box.dimension] = _descend(objective, box, starts)
         slack, rounding = objective(t)
@@ -145,10 +156,10 @@ def _minima(family: Family, grid: Grid, x: Array, problem: Problem, height: Heig
     low = low[np.argsort(slack[low], kind="stable")]
     radii = map(spacing, axes, np.unravel_index(low, shape))
     starts = np.column_stack([rows.coordinates[low][:, np.flatnonzero(piece.free)], *radii])
-    starts = np.vstack([starts, _missed.get(grid, starts[:0])])
+    starts = np.vstack([starts, _missed[grid]]) if grid in _missed else starts
     points = _descend(objective, box, starts)
     if box.dimension == 1:  # a noisy slack has thousands of dips, so look beside the lowest only
-        points = np.vstack([points, twins(objective, box, points[:100], starts[:100, 1:])])
+        points = np.concatenate([points, twins(objective, box, points[:100], starts[:100, 1:])])
         return family.found_cuts(piece.embed(points))
     points = points[np.argsort(objective(points)[0], kind="stable")]
     # Several dips of the grid may have slid into one minimum.
@@ -166,7 +177,7 @@ def _objective(family: Family, piece: Box, x: Array, work: Work, height: Height)
 
 
 def _descend(objective: Objective, box: Box, starts: Array) -> Array:
-    points, radii = np.hsplit(starts, 2)
+    points, radii = starts[:, : box.dimension], starts[:, box.dimension :]
     if box.dimension > 1:
         points = slide(objective, box, points, radii)
         radii = np.tile(256 * np.spacing(np.maximum(abs(box.lows), abs(box.highs))), (len(points), 1))
