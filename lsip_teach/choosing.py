@@ -69,8 +69,8 @@ def choose(name: str, problem: Problem, options: Mapping[str, Any]) -> Method:
     method = entry if isinstance(entry := METHODS[name], Method) else Method(*entry)
     if method.by_exchange is None:
         refuse_own_search(problem.families, f"Method {name!r}")
-    known = ["tol", "max_iterations", *list(inspect.signature(method.algorithm).parameters)[1:]]
     for option in options:
+        known = ["tol", "max_iterations", *list(inspect.signature(method.algorithm).parameters)[1:]]
         if option not in known:
             raise TypeError(f"Method {name!r} has no option {option!r}; its options are {', '.join(known)}.")
     if method.by_exchange and any(isinstance(each, SelfSearching) for each in problem.families):

@@ -10,6 +10,7 @@ import pytest
 import lsip_teach as lt
 from lsip_teach.lp.finite import solve_lp
 from lsip_teach.lp.highs import Highs
+from lsip_teach.model.numbers import is_well_conditioned
 
 NNLS = "lsip_teach.lp.least_distance.nnls"
 NNLS_ERRORS = [RuntimeError("Maximum number of iterations reached."), ValueError("infs or NaNs")]
@@ -76,7 +77,12 @@ def test_a_convex_run_keeps_true_bounds_without_nnls(monkeypatch):
     )
 
 
-@pytest.mark.parametrize("call", ["eigvalsh", "svd"])
-def test_an_lp_fails_with_its_factorization(call, monkeypatch):
-    monkeypatch.setattr(np.linalg, call, Mock(side_effect=np.linalg.LinAlgError))
+def test_a_failed_test_of_conditioning_leaves_the_question_open(monkeypatch):
+    assert is_well_conditioned(np.eye(2), 10)
+    monkeypatch.setattr("lsip_teach.model.numbers.dsyev", Mock(return_value=(np.ones(2), None, 1)))
+    assert not is_well_conditioned(np.eye(2), 10)
+
+
+def test_an_lp_fails_with_its_factorization(monkeypatch):
+    monkeypatch.setattr(np.linalg, "svd", Mock(side_effect=np.linalg.LinAlgError))
     assert solve_lp(np.ones(2), np.ones((1, 2)), np.ones(1), np.ones(2)).status == "failed"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..model.cuts import Cuts
 from ..model.measure import Measure
 from ..model.numbers import EPS, Array
 from ..model.problem import Problem
@@ -62,9 +63,12 @@ class Certificate:
 
     def confirm(self) -> None:
         """Before the upper bound is reported, look closer at its point; and never let the bounds cross."""
-        atoms = self.problem.bound_cuts
-        for dual in (each for each in (self._latest, self.dual) if each is not None):
-            atoms += dual.support[np.argsort(-dual.support_weights)[: batch_size(self.problem)]]
+        duals, most = (
+            [each for each in dict.fromkeys([self._latest, self.dual]) if each is not None],
+            batch_size(self.problem),
+        )
+        heaviest = [each.support[np.argsort(-each.support_weights)[:most]] for each in duals]
+        atoms = Cuts.join(heaviest or [self.problem.bound_cuts])
         for repairs_left in reversed(range(6)):
             if (point := self.point) is None or point is self._confirmed:
                 break

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..model.cuts import Cuts
-from ..model.numbers import EPS, Array, largest_size
+from ..model.numbers import EPS, Array, is_well_conditioned, largest_size
 from ..model.problem import Problem
 from ..model.rounding import NEARLY, TINY, rounding_limit
 
@@ -15,13 +15,14 @@ def hides_a_direction(problem: Problem) -> bool:
     It leaves a gap in the singular values, where those of 1, t, t², … on a short interval fall steadily.
     """
     grids = [grid.cuts.a for family in problem.families for grid in family.grids]
-    rows = _scaled(problem, np.concatenate([*grids, problem.bound_cuts.a]))
-    squares = np.linalg.eigvalsh(rows.T @ rows)  # far quicker than the singular values themselves
-    if squares[0] >= NEARLY**2 * squares[-1]:
+    some = [a[:: 1 + len(a) // (16 * problem.n)] for a in grids]  # if these see every direction, so do all
+    if is_well_conditioned(_scaled(problem, np.concatenate([*some, problem.bound_cuts.a])), 1 / NEARLY):
         return False
-    singular = np.linalg.svd(rows, compute_uv=False)
+    singular = np.linalg.svd(
+        _scaled(problem, np.concatenate([*grids, problem.bound_cuts.a])), compute_uv=False
+    )
     seen = singular[singular > 4 * rounding_limit(problem.n) * EPS * singular[0]]
-    return len(seen) < len(singular) and bool(seen[-1] < NEARLY * seen[0])
+    return 0 < len(seen) < len(singular) and bool(seen[-1] < NEARLY * seen[0])
 
 
 def spans_clearly(problem: Problem, cuts: Cuts) -> bool:

@@ -118,8 +118,7 @@ class _Record:
         if not isinstance(step, Step):
             raise TypeError(f"An algorithm must yield Step(x, note) records, not {step!r}.")
         has_evidence = step.dual is not None or step.ray is not None
-        unmoved = step.x is not None and self.x is not None and np.array_equal(step.x, self.x)
-        settled, measured = step.ends_iteration or (has_evidence and unmoved), np.nan
+        settled, measured = step.ends_iteration or (has_evidence and self._is_at(step.x)), np.nan
         if step.x is not None:
             self.x = self.problem.vector(step.x, "A step's x")
             measured = self.certificate.violation_to_report(step, self.x)
@@ -132,6 +131,9 @@ class _Record:
             bounds = f"{self.certificate.lower:.10g} <= optimum <= {self.certificate.upper:.10g}"
             print(f"iteration {self.iterations}: {bounds}", file=sys.stderr, flush=True)
         return settled
+
+    def _is_at(self, x: Array | None) -> bool:
+        return x is not None and self.x is not None and np.array_equal(x, self.x)
 
     def _progress(self, lower: float, upper: float, violation: float) -> Progress:
         evaluations = self.problem.work.slacks - self._earlier_work

@@ -23,7 +23,8 @@ CLEAR_SLOPE, FAINT_SLOPE = 1e-5, 1e-11
 
 def is_moderate(problem: Problem, x: Array) -> bool:
     """Say whether x is small enough for its rounding error to serve as a tolerance."""
-    sizes = abs(x) / problem.unit
+    if (sizes := abs(x) / problem.unit).max() <= MAX_GROWTH:
+        return True
     on_a_bound = (x == problem.lows) | (x == problem.highs)  # there the user chose the size
     return bool(sizes.max() <= MAX_GROWTH * sizes[on_a_bound].max(initial=1.0))
 
@@ -150,7 +151,9 @@ class Repair:
         """A variable that raises all slacks evenly, as the error does in approximation, and its rates."""
         problem = self.problem
         for j in range(problem.n):
-            columns = [np.hstack([grid.cuts.a[:, j] for grid in each.grids]) for each in problem.families]
+            columns = [
+                np.concatenate([grid.cuts.a[:, j] for grid in each.grids]) for each in problem.families
+            ]
             rates = np.array([column[0] for column in columns])
             rises = (rates > 0).all() and problem.highs[j] == np.inf
             falls = (rates < 0).all() and problem.lows[j] == -np.inf

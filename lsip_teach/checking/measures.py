@@ -44,7 +44,8 @@ def combines_to(problem: Problem, dual: Measure, target: Array, entrywise: bool 
 
 def evaluated_afresh(problem: Problem, dual: Measure) -> Measure:
     """Rebuild a measure from its indices and weights alone, trusting none of the rows that came with it."""
-    atoms, bounds = np.isin(dual.support.family, range(len(problem.families))), problem.bound_cuts
+    family, bounds = dual.support.family, problem.bound_cuts
+    atoms = (family >= 0) & (family < len(problem.families))
     rows = problem.afresh(dual.support) + bounds
     on_bounds = np.maximum(np.sign(bounds.a) @ dual.bound_weights, 0)
     on_written_rows = np.append((dual.support_weights / dual.support.scale)[atoms], on_bounds)

@@ -117,7 +117,7 @@ def _size_behind_the_gap(certificate: Certificate) -> float:
 
 def _escaped(certificate: Certificate) -> str:
     t = np.zeros(0) if certificate.dual is None else certificate.dual.support.coordinates[:, 0]
-    ends = " and at ".join(f"t = {end}" for end in np.unique(t[np.isinf(t)]))
+    ends = " and at ".join(f"t = {end}" for end in (-np.inf, np.inf) if end in t.tolist())
     return ends and f" The measure has an atom at {ends}, on the limit of the rows there."
 
 

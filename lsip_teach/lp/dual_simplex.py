@@ -1,6 +1,7 @@
 """A dual simplex method for small dense LPs. It is quick, and gives up on any LP that is not plain."""
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from ..model.numbers import Array, Indices
 
@@ -19,7 +20,7 @@ class DualSimplex:
     def __init__(self, c: Array, a: Array, hint: Indices | None = None, ties: bool = False) -> None:
         m, n = a.shape
         self.c, self.m, self.ties = c, m, ties
-        self.a = np.vstack([a, np.eye(n), -np.eye(n)])
+        self.a = np.concatenate([a, identity := np.eye(n), -identity])
         if hint is None or len(hint) != n or hint.max() >= m or not self._start_from(hint.copy()):
             self._start_from(m + np.arange(n) + n * (c < 0))
 
@@ -30,8 +31,8 @@ class DualSimplex:
         for _ in range(20):
             pivots = 0
             while pivots < 2 * n + 10:
-                x = self.inverse @ b[self.basis]
-                slack = self.a @ x - b
+                x = self.inverse.dot(b[self.basis])  # on small arrays, dot takes half the time of @
+                slack = self.a.dot(x) - b
                 slack[self.basis] = 0
                 if slack[entering := slack.argmin()] >= -TOLERANCE:
                     break
@@ -45,29 +46,28 @@ class DualSimplex:
         return None
 
     def _start_from(self, basis: Indices) -> bool:
-        try:
-            self.basis, self.inverse = basis, np.linalg.inv(self.a[basis])
-        except np.linalg.LinAlgError:
-            return False
-        weights = self.c @ self.inverse
-        self._trace = 1e-14 * weights.max()
-        return bool(abs(self.inverse).max() < 1e10 and weights.min() >= -TOLERANCE * weights.max())
+        *_, inverse, singular = dgesv(self.a[basis], self.a[self.m : -len(basis)])  # times the identity
+        self.basis, self.inverse = basis, np.ascontiguousarray(inverse)
+        weights = self.c.dot(self.inverse)
+        self._trace = 1e-14 * (heaviest := weights.max())
+        return not singular and abs(inverse).max() < 1e10 and weights.min() >= -TOLERANCE * heaviest
 
     def _pivot(self, entering: int) -> bool:
-        weights, change = self.c @ self.inverse, self.a[entering] @ self.inverse
+        weights, change = self.c.dot(self.inverse), self.a[entering].dot(self.inverse)
         # The row whose weight runs out first leaves. Of rows with no weight, the largest pivot wins.
         rates = change / np.maximum(weights, self._trace)
         leaving = rates.argmax()
         pivot = change[leaving]
-        if pivot <= 0 or not pivot**2 > TOLERANCE**2 * (change @ change):
+        if pivot <= 0 or not pivot**2 > TOLERANCE**2 * change.dot(change):
             return False
         change[leaving] -= 1
-        self.inverse -= self.inverse[:, leaving, None] * (change / pivot)
+        self.inverse -= self.inverse[:, leaving, None].dot(change[None] / pivot)
         self.basis[leaving] = entering
         return True
 
     def _solution(self, x: Array) -> tuple[Array, Array] | None:
         in_basis = self.c @ self.inverse
+        in_basis += (self.c - in_basis @ self.a[self.basis]) @ self.inverse  # one step of refinement
         if self.basis.max() >= self.m or in_basis.min() <= (-1e-12 if self.ties else 1e-12) * in_basis.max():
             return None
         weights = np.zeros(self.m)

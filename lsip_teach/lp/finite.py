@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.numbers import EPS, Array, Indices
+from ..model.numbers import EPS, Array, Indices, is_well_conditioned
 from ..model.rounding import rounding_limit
 from .dual_simplex import DualSimplex
 from .highs import Highs, Outcome
@@ -153,8 +153,7 @@ def _well_conditioned_basis(c: Array, a: Array) -> tuple[Array, bool]:
     """Return directions in which the rows are well conditioned, and whether they account for all of c."""
     if not a.any():
         return np.zeros((len(c), 0)), not c.any()
-    squares = np.linalg.eigvalsh(a.T @ a)  # of the singular values: quick, and accurate enough for this test
-    if squares[0] > 1e-6 * squares[-1]:
+    if is_well_conditioned(a, 1e3):
         return np.eye(len(c)), True
     _, singular, directions = np.linalg.svd(a, full_matrices=False)
     kept = singular > 16 * EPS * singular[0]

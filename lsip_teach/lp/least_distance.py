@@ -1,10 +1,20 @@
 """The point of a polyhedron that is nearest to a given point."""
 
 import numpy as np
+from scipy.linalg.lapack import dgelsy
 from scipy.optimize import nnls
 
-from ..model.numbers import Array
+from ..model.numbers import EPS, Array
 from ..model.step import Stalled
+
+
+def least_squares(a: Array, b: Array) -> Array:
+    """Return the shortest x that brings a @ x nearest to b. Pivoted QR takes a third of an SVD's time."""
+    m, n = a.shape
+    if not m:
+        return np.zeros(n)
+    right, pivots = np.append(b, np.zeros(max(n - m, 0))), np.zeros(n, dtype=np.int32)
+    return dgelsy(a, right, pivots, EPS * max(m, n), 70 * (n + 1))[1][:n]
 
 
 def nonnegative_fit(columns: Array, target: Array) -> tuple[Array, float]:

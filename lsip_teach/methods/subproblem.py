@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..checking.feasibility import improving_ray
 from ..checking.measures import combines_to
 from ..lp.finite import LPSolution, solve_lp
-from ..lp.least_distance import shortest_move
+from ..lp.least_distance import least_squares, shortest_move
 from ..model.cuts import Cuts
 from ..model.finite_rows import box_cuts
 from ..model.measure import Measure
@@ -64,7 +64,7 @@ class Subproblem:
         self._radius, self._boxed = FIRST_RADIUS, False
         self._select, self._last = select, np.zeros(problem.n) if near is None else near
         if near is None:  # the least-squares point is a better guess than 0
-            near = np.linalg.lstsq(working.a * problem.unit, working.b)[0] * problem.unit
+            near = least_squares(working.a * problem.unit, working.b) * problem.unit
         self._near = near
         self._hint = _alternating(working, problem.n) if problem.signs else None
 

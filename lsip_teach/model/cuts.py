@@ -1,7 +1,9 @@
 """Finitely many constraints, picked out of the infinitely many."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,13 @@ SPHERE = -2  # and of a tangent to the simplex method's enclosing sphere
 INEQUALITY, EQUATION, MIRRORED = -3, -4, -5  # and of a row of A_ub, of one of A_eq, and of its negative
 
 
-@dataclass(frozen=True, eq=False)
+@lru_cache(maxsize=256, typed=True)
+def repeated(value: float, count: int) -> Any:
+    """Return a read-only column that holds one value, and takes no memory."""
+    return np.broadcast_to(value, count)
+
+
+@dataclass(frozen=True, eq=False, init=False)
 class Cuts:
     """The constraints ``a @ x >= b`` at finitely many indices, one in each row.
 
@@ -38,20 +46,30 @@ class Cuts:
     b: Array
     size: Array  # of the terms that b(t) was computed from, as far as we know them
     doubt: Array  # how far cancellation may have moved b(t)
-    scale: Array = field(default_factory=lambda: np.empty(0))  # what the user's row has been divided by
+    scale: Array  # what the user's row has been divided by
 
-    def __post_init__(self) -> None:
-        if not len(self.scale):
-            vars(self)["scale"] = np.ones(len(self.b))
-        for column in vars(self).values():
-            column.setflags(write=False)
+    def __init__(
+        self,
+        family: Indices,
+        coordinates: Array,
+        a: Array,
+        b: Array,
+        size: Array,
+        doubt: Array,
+        scale: Array | None = None,
+    ) -> None:
+        scale, columns = repeated(1.0, len(b)) if scale is None else scale, vars(self)
+        columns.update(family=family, coordinates=coordinates, a=a, b=b, size=size, doubt=doubt, scale=scale)
+        for column in columns.values():
+            column.setflags(False)  # read-only
 
     @classmethod
     def of(cls, family: int, points: Array, a: Array, b: Array, size: Array, doubt: Array) -> "Cuts":
         """Collect rows that all come from one family."""
-        coordinates = np.full((len(b), MAX_DIMENSION), np.nan)
+        coordinates = np.empty((len(b), MAX_DIMENSION))
+        coordinates.fill(np.nan)
         coordinates[:, : points.shape[1]] = points
-        return cls(np.full(len(b), family), coordinates, a, b, size, doubt)
+        return cls(repeated(family, len(b)), coordinates, a, b, size, doubt)
 
     @classmethod
     def numbered(
@@ -73,7 +91,7 @@ class Cuts:
 
     def __getitem__(self, rows: ArrayLike | slice) -> "Cuts":
         chosen: Any = [rows] if isinstance(rows, int | np.integer) else rows
-        return Cuts(*(column[chosen] for column in vars(self).values()))
+        return Cuts(*[column[chosen] for column in vars(self).values()])
 
     def __len__(self) -> int:
         return len(self.b)
@@ -84,12 +102,12 @@ class Cuts:
     @property
     def points(self) -> Array:
         """The indices t: a vector if each is one number, and otherwise one row each."""
-        dimension = int((~np.isnan(self.coordinates)).any(axis=0).sum())
+        dimension = MAX_DIMENSION - np.count_nonzero(np.isnan(self.coordinates).all(axis=0))
         return self.coordinates[:, :dimension] if dimension > 1 else self.coordinates[:, 0]
 
     def point(self, row: int) -> float | tuple[float, ...]:
         """Return the index of one row, as a number or a tuple of coordinates."""
-        known = [value for value in self.coordinates[row].tolist() if not np.isnan(value)]
+        known = [value for value in self.coordinates[row].tolist() if not isnan(value)]
         return known[0] if len(known) == 1 else tuple(known)
 
     def divided(self, by: Array) -> "Cuts":
@@ -103,7 +121,7 @@ class Cuts:
 
     def slack(self, x: Array) -> Array:
         """Return a(t)·x - b(t) for each row."""
-        return self.a @ x - self.b
+        return self.a.dot(x) - self.b
 
     def distance(self, x: Array, metric: Array | float = 1.0) -> Array:
         """Return how far x is from each half-space: 0 if it is inside, and huge if the row is 0 >= 1."""
@@ -111,7 +129,7 @@ class Cuts:
 
     def rounding(self, x: Array, units: float = 1.0) -> Array:
         """Estimate the rounding error in each slack, as so many units in the last place of its terms."""
-        return units * EPS * (abs(self.a) @ abs(x) + self.size) + self.doubt
+        return units * EPS * (abs(self.a).dot(abs(x)) + self.size) + self.doubt
 
     def violated_at(self, x: Array) -> "Cuts":
         """Return the rows that x violates by more than rounding error, the worst first."""

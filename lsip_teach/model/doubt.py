@@ -23,7 +23,7 @@ def measured_doubt(family: "Family", t: Array, a: Array, b: Array) -> Array:
     def doubt_of(chosen: Indices) -> Array:
         doubt = np.zeros(len(b))
         for piece in family.over.pieces:
-            inside = chosen[piece.contains(t[chosen])]
+            inside = chosen if piece is family.over else chosen[piece.contains(t[chosen])]
             for k in (inside[start : start + BLOCK] for start in range(0, len(inside), BLOCK)):
                 if isinstance(piece, Box):
                     doubt[k] = doubt_in_box(rows, t[k], a[k], b[k], *piece.window(t[k]), sizes)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .cuts import Cuts
+from .cuts import Cuts, repeated
 from .doubt import measured_doubt
 from .functions import UserFunction
 from .index_sets import IndexSet, Over, as_index_set
@@ -110,7 +110,7 @@ class Family:
     def cuts(self, points: Array) -> Cuts:
         """Evaluate the family at an array of indices of shape (m, d), with no look at the noise."""
         a, b = self.rows(points)
-        return self._scaled(Cuts.of(self.number, points, a, b, abs(b), np.zeros(len(b))))
+        return self._scaled(Cuts.of(self.number, points, a, b, abs(b), repeated(0.0, len(b))))
 
     def measured_cuts(self, points: Array) -> Cuts:
         """Evaluate the family, and measure how far cancellation may have moved each slack."""
@@ -148,8 +148,10 @@ class Family:
         a = UserFunction(constraint.a, f"a(t) of {label}", self.over, variables)
         b = UserFunction(constraint.b, f"b(t) of {label}", self.over, of_repeats=min if below else max)
 
+        @np.errstate(all="ignore")
         def rows(points: Array) -> tuple[Array, Array]:
-            return (-a(points), -b(points)[:, 0]) if below else (a(points), b(points)[:, 0])
+            left, right = a.checked(points), b.checked(points)[:, 0]
+            return (-left, -right) if below else (left, right)
 
         return rows, f"a(t) or b(t) of {label}"
 

@@ -14,7 +14,9 @@ Bounds = Sequence[float | None] | Sequence[Sequence[float | None]] | Array | Non
 
 def read_bounds(bounds: Bounds, n: int) -> tuple[Array, Array]:
     """Return the lower and the upper bound of each variable, infinite where there is none."""
-    table = np.array((None, None) if bounds is None else bounds, dtype=object)
+    if bounds is None:
+        return read_only([-np.inf] * n), read_only([np.inf] * n)
+    table = np.array(bounds, dtype=object)
     if table.shape not in {(2,), (1, 2), (n, 2)}:
         raise ValueError(f"bounds must be one pair (lo, hi), or {n} pairs, one for each variable.")
     if not all(end is None or isinstance(end, Real) for end in table.flat):
@@ -33,7 +35,7 @@ def read_rows(A: ArrayLike | None, b: ArrayLike | None, kind: str, n: int) -> tu
     if (A is None) != (b is None):
         raise ValueError(f"A_{kind} and b_{kind} go together, but only one of them was given.")
     if A is None:
-        A = b = []
+        return np.zeros((0, n)), np.zeros(0)
     dense: object = A.toarray() if hasattr(A, "toarray") else A  # linprog takes sparse matrices too
     matrix, right = real_array(dense, f"A_{kind}"), real_array(b, f"b_{kind}")
     matrix = np.atleast_2d(matrix) if matrix.size else np.zeros((0, n))
@@ -49,15 +51,16 @@ def read_rows(A: ArrayLike | None, b: ArrayLike | None, kind: str, n: int) -> tu
 
 def box_cuts(lows: Array, highs: Array) -> Cuts:
     """Write the finite ones of lows <= x <= highs as rows; the index of a row is its variable's number."""
-    identity = np.eye(len(lows))
-    a, b = np.vstack([identity, -identity]), np.concatenate([lows, -highs])
-    return Cuts.numbered(BOUND, np.tile(np.arange(len(lows)), 2), a, b)[np.isfinite(b)]
+    b = np.array([lows, -highs])
+    is_high, variable = np.isfinite(b).nonzero()
+    a = np.eye(len(lows))[variable] * (1 - 2 * is_high[:, None])
+    return Cuts.numbered(BOUND, variable, a, b[is_high, variable])
 
 
-def matrix_cuts(A_eq: Array, b_eq: Array, A_ub: Array, b_ub: Array) -> Cuts:
+def matrix_cuts(A_eq: Array, b_eq: Array, A_ub: Array, b_ub: Array) -> list[Cuts]:
     """Write the rows in the form a·x >= b; an equation makes two. The index of a row is its number."""
     parts = (INEQUALITY, -A_ub, -b_ub), (EQUATION, A_eq, b_eq), (MIRRORED, -A_eq, -b_eq)
-    return Cuts.join(Cuts.numbered(kind, np.arange(len(b)), a, b) for kind, a, b in parts)
+    return [Cuts.numbered(kind, np.arange(len(b)), a, b) for kind, a, b in parts if len(b)]
 
 
 def name_of(kind: int, number: object) -> str:

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from math import isfinite
 from numbers import Number
 from typing import Any
@@ -38,7 +39,8 @@ class UserFunction:
         self._noisy: list[tuple[int, float, float]] = []
         self._limits: dict[bytes, Array] = {}
         if callable(function):
-            _check_arguments(function, name, over.dimension)
+            if over.dimension > 1:
+                _check_arguments(function, name, over.dimension)
             self._function: Callable[..., Any] = function
             with np.errstate(all="ignore"):
                 self._evaluate = self._choose_style()
@@ -58,11 +60,15 @@ class UserFunction:
 
     @np.errstate(all="ignore")  # NumPy's warning would not name the t; our error does
     def __call__(self, points: Array) -> Array:
+        return self.checked(points)
+
+    def checked(self, points: Array) -> Array:
+        """Return the values, for a caller that has silenced NumPy's warnings itself."""
         for axis, place, reach in self._noisy:
             if (near := (abs(points[:, axis] - place) < reach) & (points[:, axis] != place)).any():
                 raise BadFunctionValue(f"{self.name} is noisy near t = {show(points[near][0])}. {ADVICE}")
         values = self._evaluate(points)
-        if values.dtype.kind == "f" and isfinite(values.sum()):
+        if values.dtype.kind == "f" and isfinite((flat := values.ravel("K")).dot(flat)):
             return values
         values = values.copy()
         for row in np.flatnonzero(~_is_real(values).all(axis=1)):
@@ -111,20 +117,25 @@ class UserFunction:
 
     def _choose_style(self) -> Evaluator:
         # With as many points as entries, an array and its transpose would look alike.
-        probes = np.resize(self._over.near().spread(6), (7 if self.entries == 6 else 6, self._over.dimension))
+        probes = _probes(self._over.near(), 7 if self.entries == 6 else 6)
         expected = self._point_by_point(probes)  # all NaN if the function takes arrays only
         known = np.isfinite(expected)
         allowed = 2e-9 * abs(expected).max(axis=0, where=known, initial=0)
-        for style in (self._entries_first, self._points_first):
-            with suppress(Exception):  # a function of scalars may fail on arrays in any way at all
-                values = style(probes)
-                if values.shape == expected.shape and (abs(values - expected) <= allowed)[known].all():
-                    return style
+        with suppress(Exception):  # a function of scalars may fail on arrays in any way at all
+            returned = self._on_arrays(probes)
+            for arrange in (self._entries_first, self._points_first):
+                with suppress(Exception):
+                    values = arrange(returned, (len(probes),))
+                    if values.shape == expected.shape and (abs(values - expected) <= allowed)[known].all():
+                        return lambda points: arrange(self._on_arrays(points), (len(points),))
+        _check_arguments(self._function, self.name, self._over.dimension)  # that may be why the trials failed
         return self._point_by_point
 
-    def _entries_first(self, points: Array) -> Array:
+    def _on_arrays(self, points: Array) -> Any:
+        return self._function(*[points[:, axis].copy() for axis in range(points.shape[1])])
+
+    def _entries_first(self, returned: Any, shape: tuple[int]) -> Array:
         """For a function like ``lambda t: [1, t, t**2]``."""
-        returned, shape = self._function(*points.T.copy()), (len(points),)
         if self.entries == 1 and not isinstance(returned, list | tuple):
             if getattr(returned, "shape", ()) == shape:  # the usual case, which the search meets very often
                 return _numeric(returned)[:, None]
@@ -132,9 +143,9 @@ class UserFunction:
         # Stored by columns, short rows are far quicker to sum or compare.
         return _numeric([e if getattr(e, "shape", ()) == shape else np.full(shape, e) for e in returned]).T
 
-    def _points_first(self, points: Array) -> Array:
+    def _points_first(self, returned: Any, _shape: tuple[int]) -> Array:
         """For a function like ``lambda t: np.vander(t, 3)``."""
-        return _numeric(self._function(*points.T.copy()))
+        return _numeric(returned)
 
     def _point_by_point(self, points: Array) -> Array:
         """For a function like ``math.sin``. A failure gives NaN."""
@@ -166,6 +177,11 @@ def is_table(values: object, entries: int) -> bool:
     if array.ndim == 0 or (array.dtype == object and any(map(callable, array.flat))):
         return False
     return len(array) > 1 and (array.ndim > 1 or entries == 1)
+
+
+@lru_cache(maxsize=1)  # a(t) and b(t) ask in turn
+def _probes(over: IndexSet, count: int) -> Array:
+    return (spread := over.spread(6))[np.arange(count) % len(spread)]
 
 
 def _numeric(returned: object) -> Array:

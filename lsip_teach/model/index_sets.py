@@ -36,7 +36,7 @@ class IndexSet:
         """The pieces that are not finite sets."""
         return [piece for piece in self.pieces if isinstance(piece, Box)]
 
-    @property
+    @cached_property
     def is_bounded(self) -> bool:
         """Whether no piece is a half-line or the whole line."""
         return bool(np.isfinite([self.lows, self.highs]).all())
@@ -103,7 +103,7 @@ class Box(IndexSet):
         return indices
 
     def contains(self, points: Array) -> Mask:
-        return np.all((self.lows <= points) & (points <= self.highs), axis=1)
+        return np.logical_and.reduce((self.lows <= points) & (points <= self.highs), axis=1)
 
     def spread(self, count: int) -> Array:
         return grid_points(self.axes(max(3, int(np.ceil(count ** (1 / max(self.free.sum(), 1)))))))

@@ -1,6 +1,7 @@
 """Near a 0/0: the limit, if it is plain, and the noise that cancellation leaves around it."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import compress, product, repeat
 
 import numpy as np
@@ -44,18 +45,28 @@ def noisy_places(function: Callable[[Array], Array], box: Box) -> Iterator[tuple
 
     There the values zigzag far more than farther off, as a wave's would not, or at an ordinary place.
     """
-    ordinary = box.lows + (box.highs - box.lows) * (0.382, 0.271, 0.577)[: box.dimension]
-    for axis, lo, hi in compress(zip(range(3), box.lows, box.highs, strict=False), box.free):
-        places = np.array([ordinary[axis], min(max(0, lo), hi), lo, (lo + hi) / 2, hi])
-        scales = np.minimum(hi - lo, np.maximum(1, abs(places))) * (1, 1, 1, 1, -1)
-        blur = 1000 * abs(np.spacing(places) / scales).max()  # rounding t itself makes zigzags too
-        rungs, points = np.maximum(LADDER[:58], blur), np.tile(ordinary, (5 * 58, 1))
-        points[:, axis] = np.clip(places[:, None] + scales[:, None] * rungs, lo, hi).ravel()
+    for axis, places, scales, blur, points in _ladders(box):
         values = function(points).reshape(5, 58, -1)
-        steps = np.diff(values, axis=1) / np.fmax.reduce(abs(values), axis=1, keepdims=True)
+        steps = (values[:, 1:] - values[:, :-1]) / np.fmax.reduce(abs(values), axis=1, keepdims=True)
         bends = steps[:, 1:] - 0.6 * steps[:, :-1]  # 0 on a straight line
         zigzags = np.minimum(abs(bends[:, 1:]), abs(bends[:, :-1])) * (bends[:, 1:] * bends[:, :-1] < 0)
+        if not (zigzags[:, NEAR:] > NOISE).any():
+            continue
         usual = np.sort(zigzags[:, 4:13], axis=1)[:, -2:-1] + np.fmax.reduce(zigzags[0, NEAR:], initial=0)
         noisy = ((zigzags[:, NEAR:] > 100 * usual + NOISE + blur).sum(axis=1) > 2).any(axis=1)
         reach = 4 * abs(scales) * LADDER[13 + (zigzags[:, 13:] > NOISE).any(axis=2).argmax(axis=1)]
         yield from zip(repeat(axis), places[noisy], reach[noisy])
+
+
+@lru_cache(maxsize=1)  # a(t) and b(t) ask in turn
+def _ladders(box: Box) -> list[tuple[int, Array, Array, float, Array]]:
+    """Return for each axis five places, of which the first is ordinary, and points that close in on them."""
+    ordinary, ladders = box.lows + (box.highs - box.lows) * (0.382, 0.271, 0.577)[: box.dimension], []
+    for axis, lo, hi in compress(zip(range(3), box.lows, box.highs, strict=False), box.free):
+        places = np.array([ordinary[axis], min(max(0, lo), hi), lo, (lo + hi) / 2, hi])
+        scales = np.minimum(hi - lo, np.maximum(1, abs(places))) * (1, 1, 1, 1, -1)
+        blur = 1000 * abs(np.spacing(places) / scales).max()  # rounding t itself makes zigzags too
+        rungs, points = np.maximum(LADDER[:58], blur), ordinary[None].repeat(5 * 58, axis=0)
+        points[:, axis] = (places[:, None] + scales[:, None] * rungs).clip(lo, hi).ravel()
+        ladders.append((axis, places, scales, blur, points))
+    return ladders

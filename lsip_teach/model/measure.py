@@ -1,12 +1,13 @@
 """Dual solutions: nonnegative weights on finitely many constraints."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .cuts import BOUND, EQUATION, INEQUALITY, MIRRORED, Cuts
+from .cuts import BOUND, EQUATION, INEQUALITY, Cuts
 from .finite_rows import name_of
 from .numbers import Array, read_only, real_array, show
 from .tables import html_table
@@ -54,14 +55,18 @@ class Measure:
         order = np.lexsort([*cuts.coordinates.T[::-1], cuts.family])
         order = order[weights[order] != 0]
         self.support, self.support_weights = cuts[order], read_only(weights[order])  # bounds included
-        is_bound = self.support.family == BOUND
-        self._is_row = np.isin(self.support.family, (INEQUALITY, EQUATION, MIRRORED))
-        is_atom = ~(is_bound | self._is_row)
-        self._atoms = self.support if is_atom.all() else self.support[is_atom]
-        self.families = self._atoms.family
-        self.weights = read_only(self.support_weights[is_atom])
-        self.bound_weights = read_only(self.support_weights[is_bound] @ self.support.a[is_bound])
         self.value = float(self.support_weights @ self.support.b)
+        self._is_row = self.support.family <= INEQUALITY  # or an equation, either way round
+        self._is_bound = self.support.family == BOUND
+        self._is_atom = ~(self._is_bound | self._is_row)
+        self.families, self.weights = self.support.family[self._is_atom], self.support_weights[self._is_atom]
+        self.bound_weights = self.support_weights[self._is_bound].dot(self.support.a[self._is_bound])
+        for array in (self.families, self.weights, self.bound_weights):
+            array.setflags(write=False)
+
+    @cached_property
+    def _atoms(self) -> Cuts:
+        return self.support[self._is_atom]
 
     def as_written(self) -> "Measure":
         """Return the same measure, as weights on the rows in the user's own units."""

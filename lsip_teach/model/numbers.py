@@ -5,6 +5,7 @@ from numbers import Integral, Real
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.linalg.lapack import dsyev
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -20,6 +21,12 @@ def largest_size(a: Array, axis: int) -> Array:
     return np.maximum(a.max(axis=axis), -a.min(axis=axis))
 
 
+def is_well_conditioned(a: Array, condition: float) -> bool:
+    """Say whether the condition number is below this one, of at most 1e6: far quicker than an SVD."""
+    squares, _, failed = dsyev(a.T.dot(a), compute_v=False)  # of the singular values
+    return not failed and squares[0] * condition**2 > squares[-1]
+
+
 def real_array(value: object, name: str, finite: bool = True) -> Array:
     """Return a copy of `value` as finite floats, or say why it is not that."""
     try:
@@ -31,7 +38,7 @@ def real_array(value: object, name: str, finite: bool = True) -> Array:
     if raw.dtype.kind not in "biuf" and not all(isinstance(entry, Real) for entry in raw.flat):
         raise TypeError(f"{name} must be made of numbers, not {value!r}.")
     array = raw.astype(float)
-    if finite and not np.isfinite(array).all():
+    if finite and np.count_nonzero(np.isfinite(array)) < array.size:
         raise ValueError(f"{name} must be finite, but it holds {array[~np.isfinite(array)][0]}.")
     return array
 
@@ -56,13 +63,14 @@ def whole_number(value: object, name: str, least: int) -> int:
 def read_only(array: ArrayLike) -> Array:
     """Return a copy that cannot be changed, for records that are replayed later."""
     copy = np.array(array, dtype=float)
-    copy.flags.writeable = False
+    copy.setflags(write=False)
     return copy
 
 
 def show(value: object, digits: int = 6) -> str:
     """Write a number, or a vector in parentheses, short enough for a sentence."""
-    entries = [f"{entry + 0.0:.{digits}g}" for entry in np.asarray(value).flat]  # adding 0.0 turns -0 into 0
+    numbers = [value] if isinstance(value, float) else np.asarray(value).ravel().tolist()
+    entries = [f"{entry + 0.0:.{digits}g}" for entry in numbers]  # adding 0.0 turns -0 into 0
     if len(entries) == 1:
         return entries[0]
     return f"({', '.join(entries if len(entries) <= 6 else [*entries[:4], '…', entries[-1]])})"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -81,11 +82,11 @@ class Problem:
         self.A_eq, self.b_eq = read_rows(A_eq, b_eq, "eq", self.n)
         self.A_ub, self.b_ub = read_rows(A_ub, b_ub, "ub", self.n)
         rows = matrix_cuts(self.A_eq, self.b_eq, self.A_ub, self.b_ub)
-        self.bound_cuts = box_cuts(self.lows, self.highs) + rows
+        self.bound_cuts = Cuts.join([box_cuts(self.lows, self.highs), *rows])
         self.families = self._make_families()
         self._even = [bool(self.signs) or is_even(family, self.c) for family in self.families]
-        pressing = abs(np.column_stack([rows.a, rows.b]))[rows.b > 0]  # the rows that keep x from 0
-        self.unit = natural_sizes(self.c, np.vstack([*self._entry_sizes(), pressing]), self.lows, self.highs)
+        pressing = [abs(np.column_stack([each.a, each.b]))[each.b > 0] for each in rows]  # they keep x from 0
+        self.unit = natural_sizes(self.c, np.vstack([*self._entry_sizes(), *pressing]), self.lows, self.highs)
         for family in self.families:
             family.sizes = family.sizes if family.sizes.any() else self.unit  # a shared family keeps its own
         self.work = Work()
@@ -207,6 +208,12 @@ class Problem:
 
     def vector(self, x: ArrayLike, name: str = "x") -> Array:
         """Return x as an array, after checking that it has one finite entry for each variable."""
+        if (
+            isinstance(x, np.ndarray)
+            and (x.shape, x.dtype) == ((self.n,), float)
+            and isfinite(sum(x.tolist()))
+        ):
+            return x.copy()  # the usual case, which a run meets at every step
         vector = np.atleast_1d(real_array(x, name))
         if vector.shape != (self.n,):
             raise ValueError(f"{name} must have {self.n} entries, like c, but has shape {vector.shape}.")

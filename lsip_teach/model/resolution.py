@@ -20,14 +20,14 @@ def is_resolved(cuts: Cuts, shape: list[int]) -> bool:
     a few times, and a wave that is too fast for the grid changes it all along.
     """
     mixture = cuts.a @ np.cos(np.arange(cuts.a.shape[1]) ** 2)  # irregular, so that no ripple cancels
-    noise = 16 * maximum_filter(cuts.doubt.reshape(shape), 9) if cuts.doubt.any() else np.zeros(shape)
     for values in (cuts.b.reshape(shape), mixture.reshape(shape)):
-        faint = 1.6e-8 * abs(values).max() + noise
+        faint = 1.6e-8 * abs(values).max()
         for axis in range(len(shape)):
             ripple = np.diff(values.swapaxes(axis, 0), n=4, axis=0)
-            if not (clear := abs(ripple) > faint.swapaxes(axis, 0)[2:-2]).any():
+            if abs(ripple).max(initial=0) <= faint:
                 continue
-            signs = np.sign(ripple) * clear
+            noise = 16 * maximum_filter(cuts.doubt.reshape(shape), 9).swapaxes(axis, 0)[2:-2]
+            signs = np.sign(ripple) * (abs(ripple) > faint + noise)
             turns = np.cumsum(signs[1:] * signs[:-1] < 0, axis=0)
             span = min(WINDOW, len(turns) - 1)
             if (turns[span:] - turns[:-span]).max() > MOST_TURNS:

@@ -27,6 +27,9 @@ FLOATS_AWAY = 2**25  # the nearest look for noise
 # Irregular steps, lest rounding errors fall into a pattern; and what a quintic leaves of values there.
 _STEPS = np.array([0, 211, 647, 1093, 1481, 2153, 2621, 3019, 3761, 4096])
 _ROUGHNESS = np.linalg.qr(np.vander(_STEPS / 2048 - 1, 6), mode="complete")[0][:, 6:].T
+_IS_NEAR, _SIDES = np.reshape([True, False], (2, 1, 1, 1)), np.reshape([1.0, -1.0], (2, 1, 1))
+_LAST_PLACES = EPS * np.where(_IS_NEAR, 8, 512)
+_SLANT = np.array([1.0, 0.7, 0.4])  # off the diagonal, where kinks like to lie
 
 
 def rounding_limit(variables: int) -> float:
@@ -42,10 +45,11 @@ def doubt_in_box(rows: Rows, t: Array, a: Array, b: Array, lows: Array, highs: A
     """
     lengths = highs - lows
     near = np.minimum(FLOATS_AWAY * np.spacing(np.maximum(abs(t), EPS * lengths)), lengths / 8)
-    far = np.broadcast_to(1e-6 * lengths, t.shape)
-    noise, size = _noise(rows, t, np.array([[near, -near], [far, -far]]), lows, highs)
+    noise, size = _noise(rows, t, np.where(_IS_NEAR, near, 1e-6 * lengths) * _SIDES, lows, highs)
     # Noise in the last few places is no cancellation; nor, if it is far away, is it this row's own.
-    noise *= noise > EPS * np.array([8, 512])[:, None, None, None] * size
+    noise *= noise > _LAST_PLACES * size
+    if not noise.any():
+        return np.zeros(len(b))
     noise = SAFETY * noise.min(axis=1).max(axis=0)
     # If every entry of a(t) is lost in noise, then so is the row.
     lost = np.divide(noise[:, :-1], abs(a), out=np.ones_like(a), where=abs(a) > noise[:, :-1]).min(axis=1)
@@ -73,13 +77,15 @@ def noise_beside(rows: Rows, t: Array, offsets: Array) -> Array:
 
 def _noise(rows: Rows, t: Array, offsets: Array, lows: Array, highs: Array) -> tuple[Array, Array]:
     """Return the noise and the size of each entry of a and b at t + offset, or at t - 2·offset by a face."""
-    offsets = offsets * np.array([1.0, 0.7, 0.4])[: t.shape[1]]  # off the diagonal, where kinks like to lie
-    start = t + np.where((lows <= t + 2 * offsets) & (t + 2 * offsets <= highs), offsets, -2 * offsets)
+    offsets = offsets * _SLANT[: t.shape[1]]
+    beyond = t + 2 * offsets
+    start = t + np.where((lows <= beyond) & (beyond <= highs), offsets, -2 * offsets)
     grain = 2 * np.spacing(abs(start))  # on its multiples, our own steps are exact
-    stride = np.round(offsets / 4e6 / grain)
-    stride += np.sign(stride) * np.isin(abs(stride), (2, 4, 8))  # by these, 3t rounds alike at every step
-    probes = grain * (np.round(start / grain) + np.multiply.outer(_STEPS, stride))
-    values = np.column_stack(rows(np.minimum(np.maximum(probes, lows), highs).reshape(-1, t.shape[1])))
-    values, shape = values.reshape(len(_STEPS), -1), (*start.shape[:-1], -1)
-    noise, size = abs(_ROUGHNESS @ (values - values[0])).max(axis=0), abs(values).max(axis=0)
+    stride = np.rint(abs(offsets) / 4e6 / grain)
+    stride += (stride == 2) | (stride == 4) | (stride == 8)  # by these, 3t rounds alike at every step
+    stride *= np.sign(offsets)
+    probes = grain * (np.rint(start / grain) + np.multiply.outer(_STEPS, stride))
+    a, b = rows(np.minimum(np.maximum(probes, lows), highs).reshape(-1, t.shape[1]))
+    values, shape = np.concatenate([a, b[:, None]], axis=1).reshape(len(_STEPS), -1), (*start.shape[:-1], -1)
+    noise, size = abs(_ROUGHNESS.dot(values - values[0])).max(axis=0), abs(values).max(axis=0)
     return noise.reshape(shape), size.reshape(shape)

@@ -1,5 +1,7 @@
 """Natural sizes for the variables, whatever the units of x and however the rows are weighted."""
 
+from functools import cache
+
 import numpy as np
 
 from .cuts import Cuts
@@ -36,10 +38,9 @@ def entry_sizes(family: Family, c: Array, even: bool) -> Array:
     if not len(kept := np.flatnonzero(lengths > UNDERFLOW)):
         return np.zeros(len(c) + 1)
     heights = (rows.b - rows.doubt)[kept] / lengths[kept]
-    level = max(heights.max(), np.median(abs(heights)))
-    if rows is typical:
+    level = family.largest_b if even and rows is not typical else max(heights.max(), np.median(abs(heights)))
+    if rows is typical or level <= UNEVEN * abs(heights.max()):
         return np.append(columns, level)
-    level = family.largest_b if even else level
     # The highest row is the hardest to satisfy. Rows far more lenient than those around it set no scale.
     around = family.sizes_near(family.indices_in(rows[kept[heights.argmax()]]))[0]
     local = max(abs(heights.max()), around[-1] / ((around[:-1] * inverse).max() or np.inf))
@@ -52,7 +53,8 @@ def natural_sizes(c: Array, sizes: Array, lows: Array, highs: Array) -> Array:
     shares = sizes / sizes[:, :-1].max(axis=1, keepdims=True)
     # Shares can be compared across families only if the variables have like units. If not, match them up.
     table = np.vstack([sizes, np.append(abs(c), 0)])
-    columns = min(shares.max(axis=0, initial=0), _matched(table), key=lambda each: _dwarfed(table, each))
+    if _dwarfed(table, columns := shares.max(axis=0, initial=0)):
+        columns = min(columns, _matched(table), key=lambda each: _dwarfed(table, each))
     level = columns[-1]
     columns = np.array([float(f"{size:.3g}") or 1.0 for size in columns[:-1]])  # 1, not a grid's 0.9999998
     level = max(level, (abs(np.clip(0, lows, highs)) * columns).max())
@@ -62,7 +64,7 @@ def natural_sizes(c: Array, sizes: Array, lows: Array, highs: Array) -> Array:
 
 def _balanced_columns(family: Family, c: Array) -> Array:
     """Keep the user's units if every variable matters in them; if not, give each its part of the rows."""
-    random = np.random.default_rng(0).random((256 + 8 * len(c), family.over.dimension))
+    random = _scattered(256 + 8 * len(c), family.over.dimension)
     sample = [  # away from the ends and the middle, where single entries tend to vanish
         piece.warp(piece.lows + random * (piece.highs - piece.lows))
         if isinstance(piece, Box)
@@ -71,13 +73,17 @@ def _balanced_columns(family: Family, c: Array) -> Array:
     ]
     a = _shares(abs(family.rows(np.vstack(sample))[0]))
     seen, columns = a.any(axis=0), np.ones(len(c))
-    if (np.sort(a, axis=0)[len(a) * 19 // 20, seen] < 0.2 / len(c)).any() or _dwarfed(
-        abs(c * seen)[None], columns
-    ):
+    nearly_always_small = (a < 0.2 / len(c)).sum(axis=0) > len(a) * 19 // 20
+    if (nearly_always_small & seen).any() or _dwarfed(abs(c * seen)[None], columns):
         fair = _shares(np.sign(a)).sum(axis=0)
         for _ in range(60):  # Sinkhorn's iteration
             columns[seen] *= _shares(a / columns).sum(axis=0)[seen] / fair[seen]
     return columns
+
+
+@cache
+def _scattered(count: int, dimension: int) -> Array:
+    return read_only(np.random.default_rng(0).random((count, dimension)))
 
 
 def _matched(table: Array) -> Array:

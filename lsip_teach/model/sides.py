@@ -35,7 +35,7 @@ def part_near(lo: float, hi: float, t: float) -> Array:
 
 def chebyshev_axis(lo: float, hi: float, samples: int) -> Array:
     """Return Chebyshev points from lo to hi, or the one point if they are equal."""
-    axis = np.clip((lo + hi) / 2 + (hi - lo) / 2 * _chebyshev_points(samples), lo, hi)
+    axis = ((lo + hi) / 2 + (hi - lo) / 2 * _chebyshev_points(samples)).clip(lo, hi)
     axis[[0, -1]] = lo, hi
     return axis if lo < hi else axis[:1]
 
