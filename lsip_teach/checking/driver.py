@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model.measure import Measure
 from ..model.numbers import Array, read_only, real_number, whole_number
+from ..model.own_search import refuse_own_search
 from ..model.problem import Problem
 from ..model.step import Stalled, Step
 from ..search.far import holds_far_out
@@ -93,11 +94,13 @@ def drive(
     return record.result(outcome or record.final_verdict(reason, tol), dict(pseudocode), ended_by_itself)
 
 
-def check_problem(problem: object) -> None:
-    """Refuse anything but a `Problem`."""
+def check_problem(problem: object, sampled_by: str = "") -> None:
+    """Refuse anything but a `Problem`; and, for a method that samples the index sets, one that has none."""
     if not isinstance(problem, Problem):
         hint = "; use its .problem" if hasattr(problem, "problem") else ""
         raise TypeError(f"Expected a Problem(c, constraints), not a {type(problem).__name__}{hint}.")
+    if sampled_by:
+        refuse_own_search(problem.families, sampled_by)
 
 
 class _Record:

@@ -10,8 +10,7 @@ from ..checking.feasibility import improving_ray
 from ..checking.measures import combines_to
 from ..lp.finite import LPSolution, solve_lp
 from ..lp.least_distance import least_squares, shortest_move
-from ..model.cuts import Cuts
-from ..model.finite_rows import box_cuts
+from ..model.cuts import Cuts, box_cuts
 from ..model.measure import Measure
 from ..model.numbers import Array, Indices, real_number
 from ..model.problem import Problem

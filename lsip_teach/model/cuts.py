@@ -16,6 +16,7 @@ from .rounding import TINY
 BOUND = -1  # the family number of a bound on a variable
 SPHERE = -2  # and of a tangent to the simplex method's enclosing sphere
 INEQUALITY, EQUATION, MIRRORED = -3, -4, -5  # and of a row of A_ub, of one of A_eq, and of its negative
+FINITE_KINDS = {BOUND: "bound", INEQUALITY: "row", EQUATION: "row"}
 
 
 @lru_cache(maxsize=256, typed=True)
@@ -137,6 +138,11 @@ class Cuts:
         rows = np.flatnonzero(slack < -self.rounding(x))
         return self[rows[np.argsort(slack[rows], kind="stable")]]
 
+    @np.errstate(invalid="ignore")  # inf - inf, for two rows at infinity
+    def nearest_in(self, other: "Cuts") -> Indices:
+        """Return, for each row, the row of `other` whose index is nearest."""
+        return np.nansum((self.coordinates[:, None] - other.coordinates) ** 2, axis=2).argmin(axis=1)
+
     def without(self, other: "Cuts") -> "Cuts":
         """Return the rows whose family and index do not occur in `other`."""
         known = set(other._keys())
@@ -145,3 +151,11 @@ class Cuts:
     def _keys(self) -> list[bytes]:
         rows = np.ascontiguousarray(np.column_stack([self.family, self.coordinates]))
         return rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel().tolist()
+
+
+def box_cuts(lows: Array, highs: Array) -> Cuts:
+    """Write the finite ones of lows <= x <= highs as rows; the index of a row is its variable's number."""
+    b = np.array([lows, -highs])
+    is_high, variable = np.isfinite(b).nonzero()
+    a = np.eye(len(lows))[variable] * (1 - 2 * is_high[:, None])
+    return Cuts.numbered(BOUND, variable, a, b[is_high, variable])

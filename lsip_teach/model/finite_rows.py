@@ -1,15 +1,12 @@
 """The constraints that belong to no family: bounds, A_ub x <= b_ub and A_eq x = b_eq."""
 
-from collections.abc import Sequence
 from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .cuts import BOUND, EQUATION, INEQUALITY, MIRRORED, Cuts
-from .numbers import Array, read_only, real_array
-
-Bounds = Sequence[float | None] | Sequence[Sequence[float | None]] | Array | None
+from .numbers import Array, Bounds, read_only, real_array
 
 
 def read_bounds(bounds: Bounds, n: int) -> tuple[Array, Array]:
@@ -47,14 +44,6 @@ def read_rows(A: ArrayLike | None, b: ArrayLike | None, kind: str, n: int) -> tu
             f"not shape {right.shape}."
         )
     return read_only(matrix), read_only(right.ravel())
-
-
-def box_cuts(lows: Array, highs: Array) -> Cuts:
-    """Write the finite ones of lows <= x <= highs as rows; the index of a row is its variable's number."""
-    b = np.array([lows, -highs])
-    is_high, variable = np.isfinite(b).nonzero()
-    a = np.eye(len(lows))[variable] * (1 - 2 * is_high[:, None])
-    return Cuts.numbered(BOUND, variable, a, b[is_high, variable])
 
 
 def matrix_cuts(A_eq: Array, b_eq: Array, A_ub: Array, b_ub: Array) -> list[Cuts]:

@@ -1,6 +1,6 @@
 """The array types of the package, and checks on the numbers that users pass in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from numbers import Integral, Real
 
 import numpy as np
@@ -11,6 +11,7 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Function = Callable[..., ArrayLike]  # takes one argument for each coordinate of t
+Bounds = Sequence[float | None] | Sequence[Sequence[float | None]] | Array | None
 EPS = float(np.finfo(float).eps)
 
 

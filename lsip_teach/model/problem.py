@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import Stated, read_constraints, read_costs, read_indices
-from .cuts import SPHERE, Cuts
+from .cuts import SPHERE, Cuts, box_cuts
 from .family import Family
-from .finite_rows import Bounds, box_cuts, matrix_cuts, name_of, read_bounds, read_rows
+from .finite_rows import matrix_cuts, name_of, read_bounds, read_rows
 from .index_sets import IndexSet, grid_points
 from .measure import Measure
-from .numbers import Array, Mask, real_array, show
+from .numbers import Array, Bounds, Mask, real_array, show
 from .scales import UNEVEN, entry_sizes, is_even, natural_sizes
 
 

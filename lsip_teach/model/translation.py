@@ -1,6 +1,6 @@
 """Between the problem as the user states it and the standard form that methods and checks work on."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -57,6 +57,11 @@ class Translation:
     def step_in(self, step: Step) -> Step:
         """Translate the claims of a step. The checks take rows in any scale, as they evaluate them afresh."""
         return step
+
+    def steps_from(self, x: Any, algorithm: Callable[..., Iterator[Step]], *options: Any) -> Iterator[Step]:
+        """Run a method on the standard form from a user's point x, and translate its steps back."""
+        z = self.point_in(self.stated.vector(x), must_hold="x")
+        return map(self.step_out, algorithm(self.standard, z, *options))
 
     def step_out(self, step: Step) -> Step:
         """Translate back a step that a method has taken on the standard form."""

@@ -31,7 +31,6 @@ def few_atoms(problem: Problem, rule: Rule, masses: Array, x: Array) -> Measure:
     return few if combines_to(problem, few, problem.c) else Measure(nodes, masses)
 
 
-@np.errstate(invalid="ignore")  # inf - inf, for a peak at infinity
 def peaks(problem: Problem, x: Array, mu: float) -> Measure:
     """Lump the density: give each local minimum of the slack all the mass that is nearest to it."""
     minima = slack_minima(problem, x)[: batch_size(problem)]
@@ -39,6 +38,5 @@ def peaks(problem: Problem, x: Array, mu: float) -> Measure:
     masses, lumps = weights * density(nodes.slack(x), mu), np.zeros(len(minima))
     for family in np.unique(minima.family):
         rows, mine = np.flatnonzero(minima.family == family), nodes.family == family
-        offsets = nodes.coordinates[mine, None] - minima.coordinates[rows]
-        np.add.at(lumps, rows[np.nansum(offsets**2, axis=2).argmin(axis=1)], masses[mine])
+        np.add.at(lumps, rows[nodes[mine].nearest_in(minima[rows])], masses[mine])
     return Measure(minima, np.where(lumps > 1e-9 * lumps.sum(), lumps, 0))

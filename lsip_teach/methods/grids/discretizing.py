@@ -10,9 +10,8 @@ from ...checking.certificate import Certificate
 from ...checking.driver import DEFAULT_MAX_ITERATIONS, drive
 from ...checking.feasibility import is_feasible
 from ...checking.result import Result
-from ...model.finite_rows import Bounds
 from ...model.index_sets import Over
-from ...model.numbers import Array, Function, real_number, show
+from ...model.numbers import Array, Bounds, Function, real_number, show
 from ...model.problem import Problem
 from ...model.step import Step
 from . import nested

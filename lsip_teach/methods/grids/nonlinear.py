@@ -11,11 +11,10 @@ from scipy.optimize import approx_fprime, minimize
 from ...lp.least_distance import nonnegative_fit
 from ...model.cuts import Cuts
 from ...model.family import Constraint, Family
-from ...model.finite_rows import Bounds
 from ...model.functions import UserFunction
 from ...model.index_sets import as_index_set
 from ...model.measure import Measure
-from ...model.numbers import Array, Function, read_only, real_array, real_number, show
+from ...model.numbers import Array, Bounds, Function, read_only, real_array, real_number, show
 from ...model.problem import Problem
 from ...model.step import Stalled
 from ..subproblem import Subproblem, Vertex

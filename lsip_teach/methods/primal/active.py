@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from math import factorial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
-from ...model.cuts import BOUND, MIRRORED, Cuts
+from ...model.cuts import FINITE_KINDS, MIRRORED, Cuts
 from ...model.family import Family, Grid
 from ...model.index_sets import Box
 from ...model.numbers import Array, show
@@ -23,9 +23,8 @@ Roots = NDArray[np.inexact]  # real or complex
 class ActiveIndex(NamedTuple):
     """An active constraint. Its `degree` is one less than the order of the slack's zero: 1 at a tangency.
 
-    For a bound, the family is -1 and the point is the variable's number; for a row of A_ub or A_eq, they
-    are -3 or -4 and the row's. If the slack is zero on a whole stretch,
-    the point is in its middle and the degree is inf.
+    A bound has the family -1, a row of A_ub -3 and one of A_eq -4; the point is then its number.
+    If the slack is zero on a whole stretch, the point is in its middle and the degree is inf.
     """
 
     family: int
@@ -76,8 +75,7 @@ def _isolated_zeros(problem: Problem, x: Array, cuts: Cuts, tol: float) -> list[
 def _plain(problem: Problem, cuts: Cuts, t: float | tuple[float, ...], degree: float) -> Zero:
     """A zero whose columns are rows a(t), with no derivatives."""
     sizes = abs(cuts.a * problem.unit).max(axis=1, keepdims=True)
-    finite = "bound" if cuts.family[0] == BOUND else "row"
-    names = [f"a({show(point, 3)})" if cuts.family[0] >= 0 else finite for point in cuts.points]
+    names = [FINITE_KINDS.get(cuts.family[0]) or f"a({show(point, 3)})" for point in cuts.points]
     index = ActiveIndex(int(cuts.family[0]), t, degree)
     return Zero(index, cuts.as_written().a, names, cuts.a / np.where(sizes > 0, sizes, 1))
 
@@ -86,7 +84,8 @@ def _zeros_on_interval(
     problem: Problem, x: Array, family: Family, grid: Grid, minima: Cuts, tol: float
 ) -> list[Zero]:
     """Find one zero in each stretch over which the slack stays within the tolerance."""
-    inside = grid.piece.contains(minima.coordinates[:, : family.over.dimension])
+    box = cast(Box, grid.piece)
+    inside = box.contains(minima.coordinates[:, : family.over.dimension])
     cuts = grid.cuts + minima[(minima.family == family.number) & inside]
     cuts = cuts[np.lexsort(cuts.coordinates.T)]
     slack, allowed = cuts.slack(x), tolerances(problem, x, cuts, tol)
@@ -99,14 +98,12 @@ def _zeros_on_interval(
             halfway = family.cuts(sample.coordinates[[0, -1], : family.over.dimension].mean(0, keepdims=True))
             zeros.append(_plain(problem, sample, halfway.point(0), np.inf))
         else:
-            zeros.append(_zero_in(problem, x, family, grid, cuts[stretch], allowed[stretch[0]]))
+            zeros.append(_zero_in(problem, x, family, box, cuts[stretch], allowed[stretch[0]]))
     return zeros
 
 
-def _zero_in(problem: Problem, x: Array, family: Family, grid: Grid, stretch: Cuts, allowed: float) -> Zero:
+def _zero_in(problem: Problem, x: Array, family: Family, box: Box, stretch: Cuts, allowed: float) -> Zero:
     """Describe the zero in a stretch of indices over which the slack is at most `allowed`."""
-    box = grid.piece
-    assert isinstance(box, Box)
 
     def rows(t: Array) -> Cuts:
         return family.cuts(box.embed(t))

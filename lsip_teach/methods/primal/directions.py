@@ -3,8 +3,7 @@
 import numpy as np
 
 from ...lp.finite import LPSolution, solve_lp
-from ...model.cuts import Cuts
-from ...model.finite_rows import box_cuts
+from ...model.cuts import Cuts, box_cuts
 from ...model.measure import Measure
 from ...model.numbers import Array
 from ...model.problem import Problem

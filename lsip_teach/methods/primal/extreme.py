@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...checking.driver import check_problem
+from ...checking.applies import check_intervals as check_intervals
 from ...model.finite_rows import name_of
 from ...model.numbers import Array, read_only, real_number, show
-from ...model.own_search import refuse_own_search
 from ...model.problem import Problem
 from ...model.tables import html_table
 from ...search.minima import slack_minima
@@ -123,18 +122,6 @@ def classify(problem: Problem, x: ArrayLike, tol: float = ZERO_TOL) -> Classific
         rank=rank,
         free_directions=read_only(free),
     )
-
-
-def check_intervals(problem: Problem, what: str) -> None:
-    """Refuse a problem whose indices have several coordinates."""
-    check_problem(problem)
-    refuse_own_search(problem.families, what)
-    for family in problem.families:
-        if any(box.span.dimension > 1 for box in family.over.boxes):
-            raise ValueError(
-                f"{what} needs indices that are single numbers, but {family.name} is over {family.over}; "
-                'solve(problem, method="exchange") takes any index set.'
-            )
 
 
 def _free_directions(problem: Problem, zeros: list[Zero]) -> Array:

@@ -42,9 +42,7 @@ def purify(problem: Problem, x: ArrayLike, direction: str = "steepest") -> Resul
     'After 1 move(s), x is a nondegenerate extreme point.'
     """
     check_intervals(problem, "purify")
-    translation = translation_of(problem)
-    z = checked_feasible(translation.standard, translation.point_in(problem.vector(x), must_hold="x"), "x")
-    steps = map(translation.step_out, _steps(translation.standard, z, checked_rule(direction, "direction")))
+    steps = translation_of(problem).steps_from(x, _steps, checked_rule(direction, "direction"))
     result = run(problem, steps, max_iterations=problem.n + 1, pseudocode=PSEUDOCODE)
     if result.status != "feasible":
         return result
@@ -54,7 +52,7 @@ def purify(problem: Problem, x: ArrayLike, direction: str = "steepest") -> Resul
 
 
 def _steps(problem: Problem, x: Array, rule: str) -> Iterator[Step]:
-    yield from feasible_start(problem, x)
+    x = yield from feasible_start(problem, checked_feasible(problem, x, "x"))
     for last in purification(problem, x, rule):
         yield last
         if last.ray is not None:  # had it led downhill, the driver would have stopped by now

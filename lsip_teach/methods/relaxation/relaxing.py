@@ -9,7 +9,6 @@ from ...checking.certificate import Certificate
 from ...checking.driver import check_problem, drive
 from ...checking.result import Result, Status
 from ...model.numbers import Array, real_number, show, whole_number
-from ...model.own_search import refuse_own_search
 from ...model.problem import Problem
 from ...model.rounding import NEGLIGIBLE, rounding_limit
 from ...model.step import Step
@@ -67,8 +66,7 @@ def relax(
     >>> result.status, result.iterations, result.x.round(6).tolist()
     ('feasible', 1, [0.6, 0.8])
     """
-    check_problem(problem)
-    refuse_own_search(problem.families, "relax")
+    check_problem(problem, sampled_by="relax")
     x0 = problem.vector(x0, "x0")
     if not 0 < real_number(lam, "lam") <= 2:
         raise ValueError(f"lam must be above 0 and at most 2, not {lam}.")
