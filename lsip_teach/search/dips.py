@@ -37,28 +37,33 @@ def spacing(axis: Array, places: Indices) -> Array:
     return np.maximum(axis[places] - before, after - axis[places])
 
 
-def dips_beside(objective: Objective, box: Box, centres: Array, known: Array, units: float) -> Array:
+def landmarks(box: Box, atoms: Array) -> Array:
+    """Return the atoms, the corners and the point nearest to 0, each once."""
+    sides = list(zip(box.lows.tolist(), box.highs.tolist(), strict=True))
+    nearest = tuple(min(max(lo, 0), hi) for lo, hi in sides)
+    return np.array(sorted({*map(tuple, atoms.tolist()), *product(*sides), nearest}))
+
+
+def dips_beside(
+    objective: Objective, box: Box, centres: Array, minima: Array, depths: Array, units: float
+) -> Array:
     """Return the lowest dips of ladders that close in on centres of a line: in each row, t and the spacing.
 
-    A dip counts if it stands out from the noise, or is violated by so many `units`. It does not count
-    if one of the `known` minima, rows of t and its value, is beside it and no higher.
+    A dip counts if it stands out from the noise, or is violated by so many `units`; but not
+    if one of the known `minima`, which have these `depths`, is beside it and no higher.
     """
     offsets = (box.highs - box.lows) * LADDER
     t = centres + offsets
     ladder, rung = np.nonzero((box.lows <= t) & (t <= box.highs) & ((t != centres) | (offsets == 0)))
     t = t[ladder, rung]
-    values, noise = np.concatenate(
-        [objective(t[k : k + AT_ONCE, None]) for k in range(0, len(t), AT_ONCE)], 1
-    )
+    values, noise = np.hstack([objective(t[k : k + AT_ONCE, None]) for k in range(0, len(t), AT_ONCE)])
 
     low = 1 + np.flatnonzero(dips(values)[1:-1] & (ladder[:-2] == ladder[2:]))
     rise = np.maximum(values[low - 1], values[low + 1]) - values[low]
     low = low[(rise > CLEAR_ROOM * noise[low]) | (values[low] < -units * noise[low])]
     starts, values, noise = np.array([t[low], spacing(t, low)]).T, values[low], noise[low]
-    explained = (abs(starts[:, :1] - known[:, 0]) <= starts[:, 1:]) & (
-        known[:, 1] <= (values + 8 * noise)[:, None]
-    )
-    new = ~explained.any(axis=1)
+    beside = abs(starts[:, :1] - minima[:MOST_STARTS]) <= starts[:, 1:]
+    new = ~(beside & (depths[:MOST_STARTS] <= (values + 8 * noise)[:, None])).any(axis=1)
     return _lowest(starts[new], values[new], noise[new])
 
 

@@ -1,7 +1,6 @@
 """The search for all local minima of the slack: sample on a grid, then refine each dip."""
 
 from collections.abc import Callable
-from itertools import product, repeat
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,7 +14,7 @@ from ..model.numbers import Array, Indices
 from ..model.problem import Problem, Work
 from ..model.rounding import NEGLIGIBLE, rounding_limit
 from .descent import Objective, slide, twins, zoom, zoom_each
-from .dips import dips, dips_around, dips_beside, spacing
+from .dips import dips, dips_around, dips_beside, landmarks, spacing
 from .far import far_dips
 from .finite import lowest_rows
 
@@ -102,17 +101,12 @@ def look_closer(problem: Problem, x: Array, atoms: Cuts) -> bool:
             continue
         family = family.facing(x, grid)[0]
         t, box = family.indices_in(atoms), piece.span
-        lows, highs = box.lows.tolist(), box.highs.tolist()
-        special = [
-            *product(*zip(lows, highs, strict=True)),
-            tuple(map(min, map(max, lows, repeat(0)), highs)),
-        ]
-        centres = np.array(sorted({*map(tuple, t[piece.contains(t)][:, piece.free].tolist()), *special}))
+        centres = landmarks(box, t[piece.contains(t)][:, piece.free])
         objective = _objective(family, piece, x, problem.work, Cuts.slack)
         if box.dimension == 1:
-            minima = slack_minima(problem, x)
-            seen = np.array([minima.coordinates[:, piece.free.argmax()], minima.slack(x)]).T
-            starts = dips_beside(objective, box, centres, seen[minima.family == family.number][:100], units)
+            own = (minima := slack_minima(problem, x)).family == family.number
+            seen = minima.coordinates[own, piece.free.argmax()], minima.slack(x)[own]
+            starts = dips_beside(objective, box, centres, *seen, units)
         else:
             starts = dips_around(objective, box, centres)
         if not len(starts):
