@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from numpy.polynomial import Chebyshev
 from scipy import signal
 from scipy.optimize import linprog
@@ -274,3 +276,17 @@ def test_hat_functions_whose_weights_fade_away_from_the_worst_piece(pieces):
     fit = lt.minimax(np.exp, (0, 1), basis=hats)
     last_piece = lt.minimax(np.exp, (1 - 1 / pieces, 1), degree=1)  # where exp bends most
     assert fit.result.status == "optimal" and fit.error == pytest.approx(last_piece.error, rel=1e-8)
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 2**32).map(np.random.default_rng))
+def test_a_peak_beside_a_kink_or_an_end_is_found_at_any_distance(rng):
+    length = 10 ** rng.uniform(-2, 6)
+    kink, distance = length * rng.choice([0, 0.5 * rng.random()]), length * 10 ** rng.uniform(-12, -1)
+
+    def b(t):
+        peak = 1.001 - 0.002 * ((t - kink - distance) / (0.4 * distance)) ** 2
+        return np.maximum(1 - abs(t - kink) / length, peak)
+
+    result = lt.solve(lt.Problem([1], [lt.Constraint([1], b, (0, length))]))
+    assert result.status == "optimal" and result.value == pytest.approx(1.001, rel=1e-9)
