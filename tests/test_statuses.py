@@ -130,7 +130,6 @@ UNPROVABLE = {
         -inf,
     ),
     "not attained": (lambda: Problem([1, 0], [HYPERBOLA]), 0),
-    "b lost to cancellation": (lambda: one_variable(lambda t: [t**2], lambda t: 1 - cos(t)), 0.5),
 }
 
 

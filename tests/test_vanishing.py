@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
 from scipy.special import eval_chebyu, exprel
-from test_scaling import assert_encloses, assert_solves
+from test_scaling import assert_encloses, assert_solves, least_x, seeds
 
 import lsip_teach as lt
+from lsip_teach.model.rounding import noise_beside
 
 K = range(1, 6)
 COSTS = np.random.default_rng(1).normal(size=5)  # with these, the row at the zero is active
@@ -72,11 +74,50 @@ def test_a_narrow_feature_beside_the_zero_is_kept():
 def test_the_bounds_are_true_at_a_zero_that_is_not_mended(level):
     """With a tiny b, the natural size of x is far too small to price the noise in a(t)."""
 
-    def a(t):
-        return np.sign(1 - t) * np.array(sines(t))
+    def root(t):  # which no polynomial fits
+        return np.cbrt(1 - t)
 
-    result = solved(a, lambda t: level * abs(np.sin(np.pi * t)), (0, 1.3))
-    assert_encloses(result, optimum(divided, level, (0, 1)))
+    result = solved(lambda t: root(t) * sines(t), lambda t: level * root(t) * np.sin(np.pi * t), (0.5, 1.3))
+    assert_encloses(result, optimum(divided, level, (0.5, 1)))
+
+
+# Each is a(u), b(u) and the largest b/a, which is its limit at u = 0.
+QUOTIENTS = {
+    "b cancels": (lambda u: u**2, lambda u: 1 - np.cos(3 * u), 9 / 2),
+    "a cancels": (lambda u: np.cosh(u) - 1, lambda u: -(u**2) - u**4, -2),
+    "a kink": (lambda u: abs(np.exp(u) - np.exp(-u)), lambda u: abs(np.sin(u)), 1 / 2),
+    "a change of sign": (lambda u: np.exp(u) - 1, lambda u: u - u**2, 1),
+    "fourth order": (lambda u: u**4, lambda u: np.cos(u) - 1 + u**2 / 2, 1 / 24),
+}
+
+
+@pytest.mark.parametrize("name", QUOTIENTS)
+@settings(max_examples=3)
+@given(seeds)
+def test_a_zero_anywhere_inside_an_interval(name, random):
+    a, b, largest = QUOTIENTS[name]
+    scale = 10 ** random.uniform(-3, 4)
+    zero = scale * random.uniform(-3, 3)
+    over = zero + scale * random.uniform(0.5, 1, 2) * (-1, 1)
+    result = lt.solve(least_x(lambda t: a((t - zero) / scale), lambda t: b((t - zero) / scale), over))
+    assert result.status == "optimal"
+    assert_encloses(result, largest, slip=1e-12)
+
+
+def test_several_zeros_that_rounding_t_moves_apart():
+    assert_solves(lt.solve(least_x(lambda t: np.sin(t) ** 2, lambda t: np.sin(3 * t) ** 2, (1, 17))), 9)
+
+
+def test_the_noise_of_a_multiple_of_t_is_seen():
+    """Near 3π, three times every second float is exact."""
+    t = np.array([[3 * np.pi + 1e-7]])
+    noise = noise_beside(lambda s: (s, np.sin(3 * s[:, 0]) ** 2), t, 2**25 * np.spacing(t))
+    assert noise[0, 1] > 1e-23
+
+
+def test_a_sine_polynomial_that_changes_sign_inside():
+    result = solved(lambda t: np.sign(1 - t) * sines(t), 0, (0.5, 1.3))
+    assert_solves(result, optimum(divided, 0, (0.5, 1)))
 
 
 def test_a_monotone_cosine_polynomial_is_a_monotone_polynomial():
@@ -90,3 +131,7 @@ def test_a_monotone_cosine_polynomial_is_a_monotone_polynomial():
     )
     assert fit.result.status == "optimal"
     assert fit.error == pytest.approx(plain.error, rel=2e-9, abs=0)
+
+
+def test_only_b_cancels_at_an_end():
+    assert_solves(lt.solve(least_x(lambda t: t**2, lambda t: 1 - np.cos(t), (0, 1))), 1 / 2)

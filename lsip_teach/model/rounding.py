@@ -80,9 +80,9 @@ def _noise(rows: Rows, t: Array, offsets: Array, lows: Array, highs: Array) -> t
     offsets = offsets * _SLANT[: t.shape[1]]
     beyond = t + 2 * offsets
     start = t + np.where((lows <= beyond) & (beyond <= highs), offsets, -2 * offsets)
-    grain = 2 * np.spacing(abs(start))  # on its multiples, our own steps are exact
+    grain = np.spacing(abs(start) + abs(offsets))  # on its multiples, our own steps are exact
     stride = np.rint(abs(offsets) / 4e6 / grain)
-    stride += (stride == 2) | (stride == 4) | (stride == 8)  # by these, 3t rounds alike at every step
+    stride += (stride % 2 == 0) & (stride > 0)  # by an even stride, 3t may round alike at every step
     stride *= np.sign(offsets)
     probes = grain * (np.rint(start / grain) + np.multiply.outer(_STEPS, stride))
     a, b = rows(np.minimum(np.maximum(probes, lows), highs).reshape(-1, t.shape[1]))
