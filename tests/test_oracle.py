@@ -249,3 +249,18 @@ def test_what_cannot_take_an_oracle_names_what_can():
     assert proof.status == "undecided" and "is an Oracle" in proof.message
     with pytest.raises(TypeError, match="needs a function"):
         lt.Oracle([1, 2])
+
+
+@pytest.mark.parametrize(
+    "find", [lambda x: (-2 * x, -x @ x), lambda x: (-x / (x @ x) ** 0.5, -((x @ x) ** 0.5) / 2)]
+)
+def test_the_bounds_stay_true_as_x_shrinks_towards_underflow(find):
+    """Both allow x = 0 alone, and each cut only halves x."""
+    result = lt.solve(lt.Problem([2], [lt.Oracle(find)]))
+    assert result.lower <= 0 <= result.upper and result.iterations < 250
+
+
+def test_an_optimum_of_0_is_reached_to_rounding():
+    above_a_parabola = lt.Oracle(lambda x: ([1, -2 * x[1]], -(x[1] ** 2)))
+    result = lt.solve(lt.Problem([1, 0], [above_a_parabola]))
+    assert result.status == "optimal" and result.lower <= 0 <= result.upper < 1e-14

@@ -7,7 +7,7 @@ import numpy as np
 from .answers import Answers, Find, NoAnswer
 from .cuts import Cuts
 from .family import Constraint, Family, Grid
-from .numbers import Array, show
+from .numbers import EPS, Array, show
 from .own_search import SelfSearching
 from .rounding import NEGLIGIBLE, TINY, Rows
 
@@ -74,13 +74,16 @@ class OracleFamily(SelfSearching):
     def sizes_near(self, points: Array, share: float = 1 / 4) -> Array:
         """A tiny entry may be noise in a 0, but not if its term counted at the x that brought the row."""
         sizes, a = super().sizes_near(points, share), self.cuts(points).a
+        sizes[:, -1] = 4 * share * self.largest_b
         for k, number in enumerate(points[:, 0].astype(int).tolist()):
             terms = abs(a[k] * self._asked_at.get((number, a.shape[1]), 0.0))
             sizes[k, :-1] *= terms <= NEGLIGIBLE * terms.max()
         return sizes
 
     def cuts(self, points: Array) -> Cuts:
-        return self._scaled(Cuts.numbered(self.number, points, *self.over.rows(points)))
+        a, b = self.over.rows(points)
+        # As x tends to 0 the oracle's own products underflow, so no row is trusted to the very last.
+        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * abs(a) @ self.sizes))
 
     def describe(self, t: float | tuple[float, ...]) -> str:
         row = self.over.table[int(np.ravel(t)[0])]
