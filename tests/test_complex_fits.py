@@ -134,3 +134,11 @@ def test_a_gap_that_huge_taps_explain_is_put_down_to_them():
     with pytest.warns(UserWarning, match="entries as large as 6.9e"):
         fit = lt.minimax(delay(8.25), band, basis=taps(20))
     assert fit.result.upper - fit.result.lower < 1e-7 * fit.error
+
+
+@pytest.mark.parametrize("band", [(0, 0.1), (0.5, 0.501)])
+def test_on_a_narrow_band_rounding_is_the_limit(band):
+    fit = lt.minimax(delay(8.25), band, basis=taps(20))
+    assert fit.result.status == "optimal" and "level of rounding error" in fit.result.message
+    w = np.linspace(*band, 1001)
+    assert abs(fit(w) - delay(8.25)(w)).max() < 1e-13

@@ -20,6 +20,7 @@ from .feasibility import (
     is_improving_ray,
     is_moderate,
 )
+from .floor import opposite_rows
 from .measures import combines_to, contradicts, evaluated_afresh, from_rounding_t
 from .trust import stop_runaway, vouched_for
 
@@ -101,6 +102,8 @@ class Certificate:
     def diagnose(self) -> None:
         """Look for a reason that a method could not succeed: a contradiction, or an improving ray."""
         self.find_point()
+        if self.point is not None and self.dual is None and (floor := opposite_rows(self.problem)):
+            self._examine_measure(floor, None)
         if self.point is not None and self.dual is None and self.ray is None:
             self._take_ray(improving_ray(self.problem))
 
