@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..model.cuts import Cuts
+from ..model.damping import lowest_slack
 from ..model.numbers import Array, show
 from ..model.problem import Problem
 from ..model.step import Step
@@ -67,8 +68,7 @@ def _solved(lp: Subproblem, vertex: Vertex) -> Step:
 
 
 def _searched(lp: Subproblem, x: Array, minima: Cuts, violated: Cuts) -> Step:
-    least = show(minima.as_written().slack(x)[0], 3)
-    note = f"The slack is lowest at {lp.problem.describe(minima, 0)}, where it is {least}."
+    note = lowest_slack(lp.problem, minima, x)
     return Step(x, note, "search", lp.working, chosen=violated)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model.cuts import Cuts
+from ...model.damping import show_slack
 from ...model.numbers import Array, show
 from ...model.step import Step
 from ..subproblem import Subproblem, Vertex
@@ -35,11 +36,10 @@ def scanned(
     lp: Subproblem, grid: AnyGrid, x: Array, low: Cuts, violated: Cuts, ends_iteration: bool = True
 ) -> Step:
     """Report a scan of the grid."""
-    least = float(low.slack(x)[0])
+    problem, least = lp.problem, float(low.slack(x)[0])
     note = f"On {grid}, nothing is violated."
     if len(violated):
-        written = show(least * low.scale[0], 3)
-        note = f"On {grid}, the lowest slack is {written}, at {lp.problem.describe(low, 0)}."
+        note = f"On {grid}, the lowest slack is {show_slack(problem, low, x)}, at {problem.describe(low, 0)}."
     numbers = {**_about(grid), "violation": max(-least, 0) if len(violated) else 0.0}
     return Step(x, note, "scan", lp.working, violated[:1], ends_iteration=ends_iteration, numbers=numbers)
 

@@ -5,6 +5,7 @@ The LP's measure goes to the driver only if a try fails; otherwise Newton's own 
 """
 
 from ...model.cuts import Cuts
+from ...model.damping import show_slack
 from ...model.measure import Measure
 from ...model.numbers import Array, show
 from ...model.step import Step
@@ -43,13 +44,12 @@ def stepped(number: int, now: Conditions) -> Step:
 
 def negative_weight(now: Conditions) -> str:
     cuts, weights = now.contacts.cuts, now.contacts.weights
-    row = int(weights.argmin())
-    weight = show(weights[row] / cuts.scale[row], 3)
+    weight = show((weights / cuts.scale)[row := int(weights.argmin())], 3)
     return f"The guess is wrong, since {now.problem.describe(cuts, row)} gets the weight {weight}"
 
 
 def refuted(now: Conditions, violated: Cuts) -> Step:
-    slack = show(violated.as_written().slack(now.x)[0], 3)
+    slack = show_slack(now.problem, violated, now.x)
     note = f"The conditions hold, but the slack is {slack} at {now.problem.describe(violated, 0)}."
     return Step(now.x, note, "check", chosen=violated, ends_iteration=False)
 

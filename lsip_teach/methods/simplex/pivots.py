@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ...model.cuts import SPHERE, Cuts
+from ...model.damping import show_slack
 from ...model.measure import Measure
 from ...model.numbers import Array, show
 from ...model.problem import Problem
@@ -90,8 +91,7 @@ def _solved(problem: AnyProblem, basis: Basis, x: Array, y: Measure) -> Step:
 def _priced(problem: AnyProblem, basis: Basis, x: Array, entering: Cuts, numbers: dict[str, float]) -> Step:
     note = "Nothing is violated by enough to matter."
     if len(entering):
-        slack = show(entering.as_written().slack(x)[0], 3)
-        note = f"Let {problem.describe(entering, 0)} enter: its slack is {slack}."
+        note = f"Let {problem.describe(entering, 0)} enter: its slack is {show_slack(problem, entering, x)}."
     return Step(x, note, "price", basis.rows, chosen=entering, numbers=numbers)
 
 
