@@ -1,12 +1,13 @@
 """Half-lines and the whole line, against closed forms."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.special import eval_hermite, eval_laguerre, roots_genlaguerre, roots_hermite
+from scipy.special import eval_hermite, eval_laguerre, ndtr, roots_genlaguerre, roots_hermite
 from test_scaling import ON_GRIDS, assert_encloses, assert_solves, least_x, seeds
 
 import lsip_teach as lt
@@ -67,6 +68,19 @@ KNOWN = {
     "a far spike": (lambda: least_x(one, lambda t: np.exp(-t) + 2 / (1 + (t - 3e7) ** 2), HALF), 2),
     "leftward": (lambda: least_x(one, lambda t: 1 / (1 + (t + 50) ** 2), (-INF, -3)), 1),
     "a far end": (lambda: least_x(one, lambda t: (t - 1e6) * np.exp(1e6 - t), (1e6, INF)), 1 / np.e),
+    "cancellation at 0": (lambda: expectation([1, 1, 2], lambda t: 1 - np.exp(-t)), 1 - 1 / np.e),
+    "a normal tail": (
+        lambda: least_x(lambda t: np.exp(-t * t / 2), lambda t: t * ndtr(-t), HALF),
+        (2 * np.pi) ** -0.5,
+    ),
+    "far from 0": (
+        lambda: least_x(lambda t: np.exp(-abs(t - 40)), lambda t: np.exp(-((t - 40) ** 2) / 2), WHOLE),
+        np.exp(1 / 2),
+    ),
+    "an end far below 0": (
+        lambda: expectation([1, -39, 39**2 + 1], lambda t: np.exp(-t - 40), (-40, INF)),
+        (1 + np.exp(-2)) / 2,
+    ),
     "rows that end": (
         lambda: least_x(lambda t: max(1 - t, 0), lambda t: t * max(1 - t, 0) ** 2, HALF),
         1 / 4,
@@ -251,7 +265,8 @@ def test_what_cannot_be_done_is_refused(make, words):
 def test_a_verdict_says_how_far_out_the_rows_were_seen():
     result = lt.solve(least_x(np.exp, lambda t: t, HALF))
     assert_solves(result, 1 / np.e)
-    assert "seen as far as t = 575," in result.message
+    assert float(re.search(r"seen as far as t = (\S+),", result.message)[1]) > 1e11
+    assert "seen as far as t = 575," in lt.solve(least_x(math.exp, lambda t: t, HALF)).message
     assert "seen as far" not in lt.solve(least_x(np.exp, lambda t: t, (0, 9))).message
 
 

@@ -8,6 +8,7 @@ from ..model.scales import UNEVEN
 from ..model.step import Stalled
 from .certificate import Certificate
 from .result import Status
+from .trust import out_of_sight
 
 Verdict = tuple[Status, str]
 
@@ -60,7 +61,7 @@ def interrupted(certificate: Certificate, iterations: int) -> Verdict:
 
 def stalled(certificate: Certificate, reason: Stalled | None) -> Verdict:
     """Explain a run that ended without a proof."""
-    if certificate.point is None and (unseen := _unseen(certificate)):
+    if unseen := out_of_sight(certificate.problem, certificate.lost_sight, certificate.point is not None):
         return "stalled", f"Stopped with the optimum in {_bracket(certificate)}, as {unseen}."
     if reason is not None and reason.advice:
         return "stalled", f"Stopped, as {reason}; {reason.advice}."
@@ -119,25 +120,6 @@ def _escaped(certificate: Certificate) -> str:
     t = np.zeros(0) if certificate.dual is None else certificate.dual.support.coordinates[:, 0]
     ends = " and at ".join(f"t = {end}" for end in (-np.inf, np.inf) if end in t.tolist())
     return ends and f" The measure has an atom at {ends}, on the limit of the rows there."
-
-
-def _unseen(certificate: Certificate) -> str:
-    """Say why no point can be called feasible on an unbounded index set, if that is the trouble."""
-    tails = [(family, tail) for family in certificate.problem.families for tail in family.over.tails]
-    for family, tail in sorted(tails, key=lambda pair: (pair[1].limit is not None, abs(pair[1].t[-1]))):
-        if tail.limit is None:
-            return (
-                f"the limit of the rows of {family.name} as t → {tail.side * np.inf} could not be "
-                f"established from their values up to t = {show(tail.t[-1], 2)}, so no point is known to be "
-                "feasible; if they oscillate, use a bounded interval, if they overflow, divide them, "
-                "and if they change only farther out, rescale t"
-            )
-        if certificate.lost_sight:
-            return (
-                f"x may violate {family.name} far out, where its rows oscillate too fast for the search or, "
-                f"past t = {show(tail.t[-1], 2)}, cannot be computed; the optimum may not be attained"
-            )
-    return ""
 
 
 def _bracket(certificate: Certificate) -> str:

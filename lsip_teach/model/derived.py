@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from .bases import Basis, FunctionBasis
 from .family import Constraint
+from .wide import Wide
+from .wide_rows import entries_at
 
 
 class Derived(Constraint):
@@ -13,3 +16,19 @@ class Derived(Constraint):
     def __init__(self, *arguments: Any, source: Any) -> None:
         super().__init__(*arguments)
         vars(self)["source"] = source
+
+    def wide_row(self, t: Wide) -> list[Any]:
+        if not isinstance(self.source, tuple):
+            raise TypeError("A side condition needs floats.")
+        fit, sign = self.source
+        (weight,), (target,) = (entries_at(each.given, t) for each in (fit.weight, fit.target))
+        return [1, *(sign * weight * each for each in (*_columns(fit.basis, t), target))]
+
+
+def _columns(basis: Basis, t: Wide) -> list[Any]:
+    if isinstance(basis, FunctionBasis):
+        return [entries_at(each.given, t)[0] for each in basis.functions]
+    columns = [1, s := (t - basis.middle[0]) / basis.half[0]]
+    while len(columns) < basis.size:
+        columns.append(2 * s * columns[-1] - columns[-2])
+    return columns[: basis.size]

@@ -26,10 +26,19 @@ def limits(distances: Array, values: Array, density: int) -> tuple[Array, Array]
     return np.where(zero, 0.0, np.where(established, found, np.nan)), np.where(zero, 0.0, errors)
 
 
+@np.errstate(all="ignore")
+def rebounds(distances: Array, values: Array) -> bool:
+    """Say whether the values fall ever less steeply at the last, as exp(t²/1000 - t) does before it rises."""
+    t, logs = distances[-48::4], np.log(abs(values[-48::4]))
+    gains = np.diff(np.diff(logs) / np.diff(t))  # in the rate of growth
+    return bool(len(t) == 12 and gains[0] * t[-1] > 1e-9 and (gains[1:] > 0.999 * gains[:-1]).all())
+
+
 def _estimates(distances: Array, values: Array, density: int) -> Iterator[tuple[Array, Array]]:
     """Yield estimates with their errors, each right for one way of approaching a limit."""
-    for length in (density // 2, density, 2 * density):  # a series in 1/t, as of a ratio of polynomials
-        for estimate, error in _by_polynomials(1 / distances[-length:], values[-length:]):
+    # A series in 1/t, as of a ratio of polynomials; or in 1/t², as of a normal tail over its density.
+    for length, step in ((density // 2, 1), (density, 1), (2 * density, 1), (density, 2)):
+        for estimate, error in _by_polynomials(distances[-length:] ** -step, values[-length:]):
             yield estimate, 2 * error  # in case the series is not quite one in 1/t
     if distances[-1] > LONG:  # a series in 1/log t
         far = slice(-(int(np.log(distances[-1])) * density) // 2, None, density // 4)

@@ -18,6 +18,8 @@ from .survey import Grid as Grid
 from .survey import search_grids
 from .unbounded import Charted
 from .vanishing import Series, series_at_zeros, with_series
+from .wide import Wide
+from .wide_rows import entries_at
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -64,6 +66,10 @@ class Constraint:
         """Return what the algorithms use, for variables with these costs and bounds."""
         return Family(self, number, len(c), c)
 
+    def wide_row(self, t: Wide) -> list[Any]:
+        """Return the entries of the row a·x >= b, in numbers that cannot overflow."""
+        return [-each if self.sense == "<=" else each for f in (self.a, self.b) for each in entries_at(f, t)]
+
 
 class Family:
     """A `Constraint` with its functions checked, and evaluated once on the search grid."""
@@ -73,7 +79,8 @@ class Family:
         self.name = f"family {number}" if constraint.name is None else str(constraint.name)
         self.rows, self.functions = self._read(constraint, variables)
         if not self.over.is_bounded:
-            self.over = Charted(self.over, self.rows, np.zeros(variables) if c is None else c)
+            costs = np.zeros(variables) if c is None else c
+            self.over = Charted(self.over, self.rows, constraint.wide_row, costs)
             self.rows = self.over.with_limits(self.rows)
         self._unit: Array | None = None
         self.sizes = np.zeros(variables)  # of the variables; the problem reads them off the grids

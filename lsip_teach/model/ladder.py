@@ -31,7 +31,7 @@ def climb(rows: Rows, anchor: float, side: int, density: int) -> Ladder:
     distances = np.exp(np.arange(start + 0.3 / density, np.log(FARTHEST * max(1, abs(anchor))), 1 / density))
     t = (anchor + side * distances)[:, None]
     distances = abs(t[:, 0] - anchor)  # as rounded
-    values, failure = _until_failure(rows, t, 8 * density)
+    values, failure = until_failure(rows, t, 8 * density)
     if len(values) < 4 * density:
         raise failure or BadFunctionValue(f"The rows are too large to work with near t = {anchor:g}.")
     count = _representable(values)
@@ -50,11 +50,12 @@ def _stirs_later(rows: Rows, last: Array, values: Array) -> bool:
     """Say whether an entry that was constant on every rung changes beyond them, as max(t - 1e40, 0) does."""
     if not (constant := np.ptp(values, axis=0) == 0).any():
         return False
-    later = _until_failure(rows, last * np.geomspace(1, HUGE / abs(last[0]), 256)[:, None], 32)[0]
+    later = until_failure(rows, last * np.geomspace(1, HUGE / abs(last[0]), 256)[:, None], 32)[0]
     return bool((abs(later - values[0]) > NOISY * abs(values[0]))[:, constant].any())
 
 
-def _until_failure(rows: Rows, t: Array, chunk: int) -> tuple[Array, BadFunctionValue | None]:
+def until_failure(rows: Rows, t: Array, chunk: int) -> tuple[Array, BadFunctionValue | None]:
+    """Return the rows at the first indices, up to one where they fail or are too large; and the failure."""
     parts, done, failure = [np.column_stack(rows(t[:1]))[:0]], 0, None
     while chunk and done < len(t):
         try:
@@ -62,8 +63,8 @@ def _until_failure(rows: Rows, t: Array, chunk: int) -> tuple[Array, BadFunction
         except BadFunctionValue as error:
             chunk, failure = chunk // 2, error
             continue
-        if (large := ~(abs(part).max(axis=1) <= HUGE)).any():
-            return np.vstack([*parts, part[: large.argmax()]]), None
+        if (large := ~(abs(part) <= HUGE)).any():
+            return np.vstack([*parts, part[: large.any(axis=1).argmax()]]), None
         parts.append(part)
         done += len(part)
     return np.vstack(parts), failure

@@ -3,10 +3,11 @@
 import numpy as np
 
 from .ladder import Ladder
-from .numbers import Array
+from .numbers import Array, Mask
 
 STEPS = 8  # for each factor e of the distance
 MOST_ZEROS = 100  # an entry with more is a wave, whose first bend gives its length
+TOWERS = np.log(1e6)  # so far above all that is near the anchor, a peak is where the problem lives
 
 
 @np.errstate(all="ignore")  # the logarithm of 0 is -inf, which serves us well
@@ -14,12 +15,33 @@ def length_scales(ladder: Ladder, c: Array) -> list[float]:
     """Return the distances at which something happens: an entry bends, or a(t) points along c."""
     every = ladder.density // STEPS
     found = [_scale_of(entry, every) for entry in ladder.values.T]
-    if (priced := np.flatnonzero(c)).size > 1:
-        logs = np.log(abs(ladder.values[::every, priced] / c[priced]))
-        askew = np.nan_to_num(np.std(logs, axis=1), nan=np.inf)
+    if np.count_nonzero(c) > 1:
+        askew = _askew(ladder.values[::every], c)
         if askew.min() + 1 < min(askew[0], askew[-1]):
             found.append(int(askew.argmin()) * every)
     return [float(ladder.distances[rung]) for rung in found if rung is not None]
+
+
+@np.errstate(all="ignore")
+def better_anchor(t: Array, values: Array, c: Array, near: Mask, outermost: Mask) -> float | None:
+    """Return where the problem lives, if that is nowhere `near` the anchor, as for exp(-(t - 40)²).
+
+    It is where a(t) points along c, or else where the rows, or b(t) beside a(t), have a towering peak.
+    """
+    lengths = np.log(abs(values[:, :-1]).max(axis=1))
+    profiles = [-2 * _askew(values, c)] if np.count_nonzero(c) > 1 else []
+    for profile in (*profiles, lengths, np.log(abs(values[:, -1])) - lengths):
+        heights = np.nan_to_num(profile, nan=-np.inf, posinf=-np.inf, neginf=-np.inf)
+        usual = np.median(heights[near]) if profile is lengths else heights[near].max()
+        if heights.max() > heights[outermost].max(initial=usual) + TOWERS:
+            return float(t[heights.argmax()])
+    return None
+
+
+def _askew(values: Array, c: Array) -> Array:
+    """Return how far each a(t) is from pointing along c, by the logarithms of the entries."""
+    logs = np.log(abs(values[:, :-1][:, c != 0] / c[c != 0]))
+    return np.asarray(np.nan_to_num(np.std(logs, axis=1), nan=np.inf))
 
 
 def _scale_of(entry: Array, every: int) -> int | None:
@@ -35,8 +57,8 @@ def _first_bend(sizes: Array, every: int) -> int | None:
     """Return the rung at which an entry sets in, as a payoff does, or ceases to be one power of t."""
     start, top = int((sizes > 0).argmax()), int(sizes.argmax())
     opening = sizes[start : start + 2 * STEPS * every]
-    level = abs(opening - opening[0]) < 1e-6 * opening[0]
-    if start and level[:2].all() and not level.all():  # the stairs that cancellation leaves near 0
+    rises = abs(np.diff(opening))
+    if ((rises[:-1] == 0) & (rises[1:] > 1e-6 * opening[0])).sum() > 1:  # the stairs of cancellation near 0
         start += 12 * STEPS * every
     elif start and sizes[start] > 1e-100 * sizes[top]:
         return start

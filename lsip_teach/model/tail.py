@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .extrapolation import limits
+from .beyond import Beyond
+from .extrapolation import limits, rebounds
 from .ladder import HUGE, Ladder
 from .numbers import EPS, Array, Mask
 from .resolution import MOST_TURNS, WINDOW
@@ -24,9 +25,11 @@ class Tail:
         The limit of the divided rows (a, b), all zeros if the rows end; None if it cannot be established.
     error : float
         Its relative error.
+    objection : float or None
+        An index past the ladder at which the latest point that was refused violates its row.
     """
 
-    def __init__(self, ladder: Ladder, anchor: float, side: int) -> None:
+    def __init__(self, ladder: Ladder, beyond: Beyond, anchor: float, side: int) -> None:
         self.side, self.t, self._ladder = side, anchor + side * ladder.distances, ladder
         values, density = ladder.values, ladder.density
         before, last = abs(values[-density // 2 :]).reshape(2, density // 4, -1).max(axis=1)
@@ -44,13 +47,22 @@ class Tail:
         if not established and ladder.failure:
             raise ladder.failure
         self.error = float((errors / np.where(limit == 0, 1, abs(limit))).max())
-        self._goal = limit
+        self._goal, self.beyond = limit, beyond
+        self.changes_trend = established and self._changes_trend(lead)
+        self.objection: float | None = None
         self.limit: Array | None = None
-        if established:  # make its first entry ±1; but rows that converge as they stand keep their size
+        if established and not self.changes_trend:
+            # Make its first entry ±1; but rows that converge as they stand keep their size.
             first = np.append(np.flatnonzero(limit), 0)[0]
             factor = (last[first] if abs(growth[first]) < 1e-9 else 1.0) / (abs(limit[first]) or 1.0)
             self.limit = limit * factor
         self.scale = 1.0  # the problem's own length, once `charted` has chosen it
+        self.bumps = np.zeros(0)  # and the points between the rungs that it has found worth a search
+
+    @property
+    def farthest(self) -> float:
+        """The last index at which the rows have been seen."""
+        return float(np.append(self.t[-1], self.beyond.seen)[-1])
 
     def settled(self, largest: float) -> float:
         """Return the distance from which the rows stay near their limit, for their sizes at the `scale`."""
@@ -69,7 +81,7 @@ class Tail:
             return False
         cleaned = np.where(abs(x) > rounding_limit(len(x)) * EPS * unit, x, 0.0)
         trials = (np.append(each, 0.0 if is_ray else -1.0) for each in (x, cleaned))
-        return any(self._beyond(each) and self._under_waves(each) for each in trials)
+        return any(self._fades(each) and self._under_waves(each) and self._passes(each) for each in trials)
 
     def sinks(self, x: Array, unit: Array) -> bool:
         """Say whether the slack of x falls without bound: at the ladder's end, no slower than -log t."""
@@ -80,7 +92,24 @@ class Tail:
             grows = first > 0 and last - second >= 0.999 * (second - first) > second / 200
         return bool(grows) and not self.holds(x, unit)
 
-    def _beyond(self, x: Array) -> bool:
+    def _changes_trend(self, lead: int) -> bool:
+        """Say whether the rows turn away from their limit past the ladder; or, unseen there, are about to."""
+        if self.beyond.leaves(lead, self._goal, NEGLIGIBLE + 8 * self.error):
+            return True
+        distances = self._ladder.distances
+        if abs(self.farthest - self.t[-1]) > 1000 * distances[-1]:
+            return False
+        known = np.minimum(abs(self._ladder.values), abs(self._ratios)) > 1 / HUGE
+        vanishing = np.flatnonzero(self._goal == 0)
+        return any(rebounds(distances[known[:, k]], self._ratios[known[:, k], k]) for k in vanishing)
+
+    def _passes(self, x: Array) -> bool:
+        """Check the rows past the ladder, as far as they are known."""
+        violated = self.beyond.violated_at(x, rounding_limit(len(x)) * EPS + 4 * self.error)
+        self.objection = float(violated[0]) if len(violated) else self.objection
+        return not len(violated)
+
+    def _fades(self, x: Array) -> bool:
         """Past the ladder, each term x_j·(ratio - limit) shrinks to 0, and the faster ones do so sooner.
 
         By Abel's summation the slack is then a mean of the partial sums, taken slowest term first.

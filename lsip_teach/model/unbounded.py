@@ -5,13 +5,16 @@ The index stays the user's t throughout. Only grids use the map u = (t - anchor)
 
 import numpy as np
 
+from .beyond import Beyond
+from .bumps import bumps_between
 from .index_sets import Box, IndexSet, Interval, Points, Union
 from .ladder import climb
-from .length_scales import length_scales
+from .length_scales import better_anchor, length_scales
 from .lookup import Lookup
 from .numbers import Array, Mask
 from .rounding import Rows
 from .tail import Tail
+from .wide_rows import WideRow
 
 RUNGS, SEARCH_POINTS = 128, 400  # for each factor e of the distance from the anchor
 
@@ -24,6 +27,7 @@ class Stretch(Interval):
         self.anchor, self.scale, self._finest = anchor, scale, finest
         self._ends = np.arcsinh((np.array([lo, hi]) - anchor) / finest)
         self.samples = more * max(4097, int(SEARCH_POINTS * np.ptp(self._ends)))
+        self.bumps = np.zeros(0)  # further points for the search
 
     def chart(self, t: Array) -> Array:
         """Map the line, with both its infinities, onto [-1, 1]."""
@@ -54,7 +58,7 @@ class Stretch(Interval):
         axis = self.anchor + self._finest * np.sinh(np.linspace(self._ends[0], self._ends[1], samples))
         axis[abs(axis - self.anchor).argmin()] = self.anchor
         axis[[0, -1]] = self.lo, self.hi
-        return [np.unique(np.clip(axis, self.lo, self.hi))]
+        return [np.unique(np.clip(np.append(axis, self.bumps), self.lo, self.hi))]
 
 
 class Infinity(Points):
@@ -70,11 +74,11 @@ class Infinity(Points):
 class Charted(Union):
     """An unbounded index set, in compact pieces that suit the rows of one family."""
 
-    def __init__(self, stated: IndexSet, rows: Rows, c: Array) -> None:
+    def __init__(self, stated: IndexSet, rows: Rows, wide_row: WideRow, c: Array) -> None:
         bounded = [piece for piece in stated.pieces if piece.is_bounded]
         stretches, self.tails = list[Stretch](), list[Tail]()
         for piece in (each for each in stated.pieces if isinstance(each, Box) and not each.is_bounded):
-            stretch, tails = _surveyed(piece, rows, c)
+            stretch, tails = _anchored(piece, rows, wide_row, c)
             stretches.append(stretch)
             self.tails += tails
         super().__init__(*bounded, *stretches)
@@ -94,7 +98,7 @@ class Charted(Union):
     def typical(self) -> Array:
         """Return even indices at the problem's own scale. Far out, entries fade or swell without meaning."""
         t = self.stretch.anchor + self.stretch.scale * np.linspace(-4, 4, 512)[:, None]
-        return t[self.contains(t)]
+        return t[super().contains(t)]
 
     def with_limits(self, rows: Rows) -> Rows:
         """Extend the function that makes rows to t = ±inf."""
@@ -113,18 +117,37 @@ class Charted(Union):
         return repr(self.stated)
 
 
-def _surveyed(piece: Box, rows: Rows, c: Array) -> tuple[Stretch, list[Tail]]:
+def _anchored(piece: Box, rows: Rows, wide_row: WideRow, c: Array) -> tuple[Stretch, list[Tail]]:
+    """Survey an interval from its index nearest to 0; and again, if the problem lives elsewhere."""
+    stretch, tails = _surveyed(piece, rows, wide_row, c, float(np.clip(0, piece.lows[0], piece.highs[0])))
+    t = stretch.search_axes(stretch.search_samples(1))[0]
+    near, outermost = abs(t - stretch.anchor) <= 4 * stretch.scale, np.isin(t, [stretch.lo, stretch.hi])
+    outermost &= ~np.isin(t, [piece.lows[0], piece.highs[0]])
+    anchor = better_anchor(t, np.column_stack(rows(t[:, None])), c, near, outermost)
+    if anchor is not None:
+        stretch, tails = _surveyed(piece, rows, wide_row, c, anchor)
+        stretch.bumps = np.append(stretch.bumps, t)  # so that nothing near 0 is lost from sight
+    return stretch, tails
+
+
+def _surveyed(
+    piece: Box, rows: Rows, wide_row: WideRow, c: Array, anchor: float
+) -> tuple[Stretch, list[Tail]]:
     """Follow the rows out to each infinity of an interval, and choose the stretch to search closely."""
-    anchor, ends = float(np.clip(0, piece.lows[0], piece.highs[0])), {-1: piece.lows[0], 1: piece.highs[0]}
+    ends = {-1: piece.lows[0], 1: piece.highs[0]}
     more = min(-(-(piece.samples or 1) // 4097), 64)  # the user's samples, as a multiple of the default
     sides = [side for side, end in ends.items() if np.isinf(end)]
     ladders = {side: climb(rows, anchor, side, RUNGS * min(more, 16)) for side in sides}
-    tails = [Tail(ladder, anchor, side) for side, ladder in ladders.items()]
+    tails = [Tail(each, Beyond(wide_row, each, anchor, side), anchor, side) for side, each in ladders.items()]
     scales = [scale for each in ladders.values() for scale in length_scales(each, c)] or [
         max(1.0, abs(anchor))
     ]
     scale = float(np.exp(np.median(np.log(scales))))
+    finest = min(scales) / 30
     for tail in tails:
         tail.scale = scale
+        tail.bumps = bumps_between(rows, anchor, tail.t[0] - anchor, tail.t[-1] - anchor, finest)
         ends[tail.side] = anchor + tail.side * tail.settled(max(scales))
-    return Stretch(ends[-1], ends[1], anchor, scale, min(scales) / 30, more), tails
+    stretch = Stretch(ends[-1], ends[1], anchor, scale, finest, more)
+    stretch.bumps = np.concatenate([tail.bumps for tail in tails])
+    return stretch, tails

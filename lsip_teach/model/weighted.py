@@ -6,7 +6,7 @@ import numpy as np
 
 from .functions import UserFunction
 from .index_sets import IndexSet, Interval
-from .ladder import climb
+from .ladder import Ladder, climb
 from .numbers import whole_number
 
 
@@ -18,11 +18,12 @@ def where_polynomials_live(over: IndexSet, weight: object, degree: int | Sequenc
         degree[0] if isinstance(degree, list | tuple) and degree else degree, "degree", least=0
     )
     w = UserFunction(1.0 if weight is None else weight, "The weight w(t)", over)
-    anchor, ends = float(np.clip(0, over.lows[0], over.highs[0])), {-1: over.lows[0], 1: over.highs[0]}
+    anchor, ends = _centre(w, over), {-1: over.lows[0], 1: over.highs[0]}
     for side in [side for side, end in ends.items() if np.isinf(end)]:
         start = _inner_end(over, side, anchor)
-        ladder = climb(lambda t: (w(t), np.zeros(len(t))), start, side, 32)
-        heights = np.log(abs(ladder.values[:, 0]) + 1e-320) + power * np.log(ladder.distances)
+        ladder = _climb(w, start, side)
+        with np.errstate(divide="ignore"):  # a weight may end in zeros
+            heights = np.log(abs(ladder.values[:, 0])) + power * np.log(ladder.distances)
         if heights[-1] > heights[-8] + 1e-6:
             raise ValueError(
                 f"On {over}, a polynomial of degree {power} needs a weight that decays at least as fast "
@@ -42,6 +43,24 @@ def refuse_growth(over: IndexSet) -> None:
                 f"The target or a basis function, times the weight, grows without bound as t → "
                 f"{tail.side * np.inf}. Give a weight that decays fast enough, or leave that function out."
             )
+
+
+def _centre(w: UserFunction, over: IndexSet) -> float:
+    """Return the index nearest to 0; or where the weight is largest, if it is next to nothing near 0."""
+    anchor = float(np.clip(0, over.lows[0], over.highs[0]))
+    t = [np.array([anchor, *(end for end in (over.lows[0], over.highs[0]) if np.isfinite(end))])]
+    for side in [side for side, end in ((-1, over.lows[0]), (1, over.highs[0])) if np.isinf(end)]:
+        start = _inner_end(over, side, anchor)
+        t.append(start + side * _climb(w, start, side).distances)
+    inside = np.concatenate(t)[over.contains(np.concatenate(t)[:, None])]
+    heights = abs(w(inside[:, None])[:, 0])
+    peak = inside[heights.argmax()]
+    nearer = heights[abs(inside - anchor) <= abs(peak - anchor) / 2]
+    return float(peak) if len(nearer) and nearer.max() < 1e-3 * heights.max() else anchor
+
+
+def _climb(w: UserFunction, start: float, side: int) -> Ladder:
+    return climb(lambda t: (w(t), np.zeros(len(t))), start, side, 32)
 
 
 def _inner_end(over: IndexSet, side: int, anchor: float) -> float:

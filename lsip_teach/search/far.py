@@ -9,7 +9,7 @@ from ..model.family import Family
 from ..model.index_sets import Interval
 from ..model.numbers import Array
 from ..model.problem import Problem
-from ..model.tail import Tail
+from ..model.tail import SETTLED, Tail
 from .descent import zoom
 from .dips import dips, spacing
 
@@ -18,7 +18,7 @@ _rungs: WeakKeyDictionary[Family, dict[Tail, Cuts]] = WeakKeyDictionary()
 
 
 def far_dips(problem: Problem, x: Array) -> list[Cuts]:
-    """Return the violated minima far out that the limiting row does not account for, if any."""
+    """Return the minima far out that the limiting row does not account for, if any."""
     return [
         _dips_of(family, tail, x, problem)
         for family in problem.families
@@ -41,18 +41,20 @@ def _dips_of(family: Family, tail: Tail, x: Array, problem: Problem) -> Cuts:
     if tail not in (known := _rungs.setdefault(family, {})):
         edge = family.over.highs[0] if tail.side > 0 else family.over.lows[0]
         first = max(np.searchsorted(tail.side * tail.t, tail.side * edge) - 1, 0)
-        known[tail] = family.cuts(np.sort(tail.t[first:])[:, None])
+        bumps = tail.bumps[tail.side * tail.bumps > tail.side * edge]
+        known[tail] = family.cuts(np.union1d(tail.t[first:], bumps)[:, None])
     rows = known[tail]
     t, slack, noise = rows.coordinates[:, 0], rows.slack(x), rows.rounding(x, 8)
     problem.work.slacks += len(t)
     level = 0.0
     if family.over.contains(end := np.array([[tail.side * np.inf]]))[0]:
         limit = family.cuts(end)
-        level = min(0.0, float(limit.slack(x)[0] / max(limit.rounding(x)[0], 1e-300)))
+        level = float(limit.slack(x)[0] / max(limit.rounding(x)[0], 1e-300))
     # In units of each row's own rounding, a dip must stand out from the noise, or be below the limit's.
     depth = slack / np.maximum(noise / 8, 1e-300)
-    bend = np.pad(np.diff(slack, 2), 1) / np.maximum(noise, 1e-300)
-    low = np.flatnonzero(dips(slack) & ((bend > 64) | (depth < level * (1 + 1e-9) - 8)))
+    clear = (np.pad(np.diff(slack, 2), 1) > 64 * noise) | (depth < level - SETTLED * abs(level) - 64)
+    clear[0] = False  # the stretch ends there, and has been searched
+    low = np.flatnonzero(dips(slack) & (clear | (depth < min(level, 0) * (1 + 1e-9) - 8)))
     if not len(low := low[np.argsort(depth[low])[:MOST_DIPS]]):
         return rows[:0]
 
@@ -61,4 +63,5 @@ def _dips_of(family: Family, tail: Tail, x: Array, problem: Problem) -> Cuts:
         return cuts.slack(x).reshape(points.shape[:-1]), cuts.rounding(x).reshape(points.shape[:-1])
 
     found = zoom(objective, Interval(t[0], t[-1]), t[low, None], spacing(t, low)[:, None])
-    return family.cuts(found).violated_at(x)
+    minima = family.cuts(found)
+    return minima[clear[low] | (minima.slack(x) < -minima.rounding(x))]
