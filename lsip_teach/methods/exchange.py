@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from ..model.cuts import Cuts
 from ..model.damping import lowest_slack
 from ..model.numbers import Array, show
 from ..model.problem import Problem
 from ..model.step import Step
 from ..search.minima import batch_size, slack_minima
-from .subproblem import Start, Subproblem, Vertex, first_working_set
+from .lp_steps import solved, started
+from .subproblem import Start, Subproblem, first_working_set
 
 PSEUDOCODE = {
     "start": "Choose a finite working set W of indices.",
@@ -36,10 +35,10 @@ def exchange(
         raise ValueError(f'add must be "all" or "worst", not {add!r}.')
     most = 1 if add == "worst" else batch_size(problem)
     lp = Subproblem(problem, first_working_set(problem, start, x0), select=select)
-    yield _started(lp)
+    yield started(lp)
     while True:
         vertex = lp.solve()  # step 2
-        yield _solved(lp, vertex)
+        yield solved(lp, vertex)
         if vertex.x is None:  # even these few constraints contradict each other
             return
         minima = slack_minima(problem, vertex.x)  # step 3
@@ -48,23 +47,6 @@ def exchange(
         if not lp.add(violated):  # step 5, unless there is nothing to add
             return
         yield _added(lp, vertex.x, violated)
-
-
-def _started(lp: Subproblem) -> Step:
-    note = f"Start with {len(lp.working)} of the constraints."
-    return Step(None, note, "start", lp.working, ends_iteration=False)
-
-
-def _solved(lp: Subproblem, vertex: Vertex) -> Step:
-    if vertex.x is None:
-        return Step(None, "No point satisfies the constraints in W.", "solve", lp.working, dual=vertex.dual)
-    x = np.where(abs(vertex.x) < 1e-13 * lp.problem.unit, 0.0, vertex.x)  # say 0 rather than 6e-17
-    point = f"x = {lp.problem.show(x, 5)}, with c·x = {show(lp.problem.objective(vertex.x), 8)}"
-    if vertex.boxed:
-        note = f"The LP on W is unbounded; within a temporary box its solution is {point}."
-    else:
-        note = f"The LP on the {len(lp.working)} constraints in W gives {point}."
-    return Step(vertex.x, note, "solve", lp.working, dual=vertex.dual, ray=vertex.ray, ends_iteration=False)
 
 
 def _searched(lp: Subproblem, x: Array, minima: Cuts, violated: Cuts) -> Step:

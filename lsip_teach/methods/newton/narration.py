@@ -16,23 +16,6 @@ from .contacts import NoProgress
 TOO_SLOW = "Newton's method is not converging fast: the guess is poor, or a contact is flat or a kink"
 
 
-def started(lp: Subproblem) -> Step:
-    note = f"Start with {len(lp.working)} of the constraints."
-    return Step(None, note, "start", lp.working, ends_iteration=False)
-
-
-def solved(lp: Subproblem, vertex: Vertex) -> Step:
-    if vertex.x is None:
-        return Step(None, "No point satisfies the constraints in W.", "solve", lp.working, dual=vertex.dual)
-    point = f"x = {lp.problem.show(vertex.x, 5)}, with c·x = {show(lp.problem.objective(vertex.x), 8)}"
-    if vertex.boxed:
-        note = f"The LP on W is unbounded; within a temporary box its solution is {point}."
-    else:
-        note = f"The LP on the {len(lp.working)} constraints in W gives {point}."
-    atoms = None if vertex.boxed else vertex.dual.support
-    return Step(vertex.x, note, "solve", lp.working, chosen=atoms, ends_iteration=False)
-
-
 def guessed(dual: Measure, now: Conditions) -> Step:
     verb = "gives" if len(dual) == 1 else "give"
     return _iterate(f"The LP's {_count(len(dual), 'atom')} {verb} {_contacts(now)}", "guess", now)

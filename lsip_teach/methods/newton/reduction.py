@@ -9,6 +9,7 @@ from ...model.problem import Problem
 from ...model.rounding import CLEAR_ROOM
 from ...model.step import Step
 from ...search.minima import batch_size, slack_minima, violated_cuts
+from ..lp_steps import solved, started
 from ..subproblem import Start, Subproblem
 from . import narration
 from .conditions import Conditions
@@ -31,10 +32,10 @@ def newton(
 ) -> Iterator[Step]:
     """Yield the steps of the exchange method, with a try at Newton's after each LP."""
     lp = Subproblem(problem, dense_working_set(problem, start, x0), select=select)
-    yield narration.started(lp)
+    yield started(lp)
     while True:
         vertex = lp.solve()  # step 2
-        yield narration.solved(lp, vertex)
+        yield solved(lp, vertex, claims=False)
         if vertex.x is None:  # even these few constraints contradict each other
             return
         try:
