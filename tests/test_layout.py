@@ -53,7 +53,7 @@ def test_imports_point_one_way():
 
 def test_no_method_imports_another():
     between = [(ours[1], it[1]) for ours, it in imports() if ours[0] == it[0] == "methods"]
-    assert {it for ours, it in between if it != ours} == {"subproblem"}
+    assert {it for ours, it in between if it != ours} == {"subproblem", "lp_steps"}
 
 
 def test_nothing_of_ours_uses_an_old_path():
