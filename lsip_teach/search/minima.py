@@ -184,9 +184,9 @@ def _error_peaks(problem: Problem, grids: list[tuple[Family, Grid]], x: Array) -
     for family, grid in grids:
         low, axis = np.flatnonzero(dips(grid.cuts.slack(x))), grid.axes[0]
         problem.work.slacks += len(axis)
-        sign, noise = problem.signs[family.number], grid.cuts[low].rounding(x, units)
-        starts.append(np.broadcast_arrays(sign, axis[0], axis[-1], axis[low], spacing(axis, low), noise))
-    signs, lows, highs, centres, radii, noise = np.hstack(starts)[:, :, None]
+        common = np.array([[problem.signs[family.number]], axis[:1], axis[-1:]]).repeat(len(low), axis=1)
+        starts.append([*common, axis[low], spacing(axis, low), grid.cuts[low].rounding(x, units)])
+    signs, lows, highs, centres, radii, noise = np.concatenate(starts, axis=1)[:, :, None]
 
     def slacks(samples: Array, live: Indices) -> tuple[Array, Array]:
         above = problem.slack_on_grid(x, [samples.ravel()], 0).reshape(len(live), -1)

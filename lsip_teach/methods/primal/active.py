@@ -87,7 +87,7 @@ def _zeros_on_interval(
     box = cast(Box, grid.piece)
     inside = box.contains(minima.coordinates[:, : family.over.dimension])
     cuts = grid.cuts + minima[(minima.family == family.number) & inside]
-    cuts = cuts[np.lexsort(cuts.coordinates.T)]
+    cuts = cuts[cuts.coordinates[:, box.free.argmax()].argsort(kind="stable")]
     slack, allowed = cuts.slack(x), tolerances(problem, x, cuts, tol)
     low = np.flatnonzero(slack <= allowed)
     zeros = []

@@ -34,14 +34,13 @@ def _step_on_grid(problem: Problem, x: Array, d: Array, noise: float) -> tuple[f
     rows = problem.grid_cuts() + problem.bound_cuts
     problem.work.slacks += len(rows)
     falls, length = -(rows.a @ d), abs(d / problem.unit).max()
-    falling = falls > 2 * noise * EPS * length * (abs(rows.a) @ problem.unit)
-    rows, falls = rows[falling], falls[falling]
-    if not len(rows):
-        return FAR / (length or 1.0), rows
+    falling = np.flatnonzero(falls > 2 * noise * EPS * length * (abs(rows.a) @ problem.unit))
+    if not len(falling):
+        return FAR / (length or 1.0), rows[:0]
     # The allowance keeps 0/0, at an active index, from posing as a small ratio.
     slack = np.maximum(rows.slack(x), 0)
     allowance = rows.rounding(x, max(noise, rounding_limit(problem.n)))
-    k = np.argmin((slack + allowance) / falls)
+    k = falling[np.argmin((slack + allowance)[falling] / falls[falling])]
     return slack[k] / falls[k], rows[k]
 
 
