@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..model.cuts import Cuts
 from ..model.damping import lowest_slack
-from ..model.numbers import Array, show
+from ..model.numbers import Array
 from ..model.problem import Problem
 from ..model.step import Step
 from ..search.minima import batch_size, slack_minima
