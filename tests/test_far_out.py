@@ -61,6 +61,25 @@ def test_rounding_far_out_is_no_change_of_trend(a, b, optimum):
     assert_solves(lt.solve(least_x(a, b, (1, INF))), optimum)
 
 
+@pytest.mark.parametrize(
+    ("weight", "to_unit"),
+    [
+        (np.cosh, lambda t: 1 / (1 + t)),
+        (lambda t: exp(-t * t / 2), lambda t: exp(-t)),
+        (lambda t: 1 / np.cosh(t - 100), lambda t: special.expit(100 - t)),
+    ],
+    ids=["converges slowly", "ends early", "lives far from 0"],
+)
+def test_a_weighted_problem_with_an_atom_at_infinity(weight, to_unit):
+    """In terms of u in [0, 1], the best parabola above u - u³ touches it at 0 and at 2/3."""
+
+    def a(t):
+        return [weight(t) * to_unit(t) ** k for k in range(3)]
+
+    family = lt.Constraint(a, lambda t: a(t)[1] * (1 - to_unit(t) ** 2), HALF)
+    assert_solves(lt.solve(lt.Problem([1, 1 / 2, 1 / 3], family)), 3 / 4 * (2 / 3 - 8 / 27))
+
+
 def with_a_bump(random, place, width):
     """Return a problem whose optimum is 2 at a bump, and at most 1 without it."""
     side, length, growth = random.choice([-1, 1]), 10 ** random.uniform(-3, 6), random.integers(2)

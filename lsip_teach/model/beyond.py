@@ -56,8 +56,9 @@ class Beyond:
         logs = logs + np.log(abs(x[x != 0])) + signs * (errors + relative)
         terms = signs * np.exp(logs - logs.max(axis=1, keepdims=True, initial=-np.inf))
         slack = terms.sum(axis=1)
-        # At a turn the lowest slack lies between two samples, and may be lower by as much as they differ.
-        rise = np.diff(slack) * (np.diff(self._reach) < 0.5 / DENSITY)
+        # A dip's lowest point lies between two samples, and may be lower by as much as they differ.
+        rise = np.diff(slack)
+        rise *= abs(rise) > 8 * (abs(terms) * errors).sum(axis=1)[1:]
         dip = (rise[:-1] < -FAINT) & (rise[1:] > FAINT)
         slack[1:-1] -= dip * np.maximum(-rise[:-1], rise[1:])
         return self.t[slack < 0]

@@ -40,6 +40,8 @@ def _estimates(distances: Array, values: Array, density: int) -> Iterator[tuple[
     for length, step in ((density // 2, 1), (density, 1), (2 * density, 1), (density, 2)):
         for estimate, error in _by_polynomials(distances[-length:] ** -step, values[-length:]):
             yield estimate, 2 * error  # in case the series is not quite one in 1/t
+    earlier, later = np.ptp(values[-density // 2 :].reshape(2, density // 4, -1), axis=1)
+    yield values[-1], np.where(100 * later < earlier, later, np.inf)  # faster than any of these, as exp(-t)
     if distances[-1] > LONG:  # a series in 1/log t
         far = slice(-(int(np.log(distances[-1])) * density) // 2, None, density // 4)
         yield from _by_polynomials(1 / np.log(distances[far]), values[far])

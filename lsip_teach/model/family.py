@@ -132,6 +132,7 @@ class Family:
     def sizes_near(self, points: Array, share: float = 1 / 4) -> Array:
         """Return the sizes of a's entries and of b around each index: an entry may vanish just there."""
         sizes = np.tile(np.append(4 * share * self.largest_a, 0.0), (len(points), 1))  # for lone points
+        sizes[np.isinf(points[:, 0])] = 0  # but the zeros of a limit are exact
         for box in self.over.boxes:
             if len(t := points[inside := box.contains(points)]):
                 reach = np.minimum(box.highs - box.lows, np.maximum(abs(t), box.scale)) * share

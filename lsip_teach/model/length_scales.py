@@ -28,12 +28,14 @@ def better_anchor(t: Array, values: Array, c: Array, near: Mask, outermost: Mask
 
     It is where a(t) points along c, or else where the rows, or b(t) beside a(t), have a towering peak.
     """
+    askew = _askew(values, c) if np.count_nonzero(c) > 1 else np.zeros(len(t))
+    if askew[near].min() > askew.min() + TOWERS / 2:
+        aligned = t[askew < askew.min() + 1]
+        return float(aligned[abs(aligned - t[near][0]).argmin()])
     lengths = np.log(abs(values[:, :-1]).max(axis=1))
-    profiles = [-2 * _askew(values, c)] if np.count_nonzero(c) > 1 else []
-    for profile in (*profiles, lengths, np.log(abs(values[:, -1])) - lengths):
-        heights = np.nan_to_num(profile, nan=-np.inf, posinf=-np.inf, neginf=-np.inf)
-        usual = np.median(heights[near]) if profile is lengths else heights[near].max()
-        if heights.max() > heights[outermost].max(initial=usual) + TOWERS:
+    ratios = np.nan_to_num(np.log(abs(values[:, -1])) - lengths, nan=-np.inf, posinf=-np.inf, neginf=-np.inf)
+    for heights, usual in ((lengths, np.median(lengths[near])), (ratios, ratios[near].max())):
+        if heights.max() > max(usual + TOWERS, heights[outermost].max() + 1):
             return float(t[heights.argmax()])
     return None
 

@@ -48,6 +48,7 @@ class Tail:
             raise ladder.failure
         self.error = float((errors / np.where(limit == 0, 1, abs(limit))).max())
         self._goal, self.beyond = limit, beyond
+        self._seen_beyond = abs(self.farthest - self.t[-1]) > 1000 * ladder.distances[-1]
         self.changes_trend = established and self._changes_trend(lead)
         self.objection: float | None = None
         self.limit: Array | None = None
@@ -81,7 +82,10 @@ class Tail:
             return False
         cleaned = np.where(abs(x) > rounding_limit(len(x)) * EPS * unit, x, 0.0)
         trials = (np.append(each, 0.0 if is_ray else -1.0) for each in (x, cleaned))
-        return any(self._fades(each) and self._under_waves(each) and self._passes(each) for each in trials)
+        return any(
+            (self._seen_beyond or self._fades(each)) and self._under_waves(each) and self._passes(each)
+            for each in trials
+        )
 
     def sinks(self, x: Array, unit: Array) -> bool:
         """Say whether the slack of x falls without bound: at the ladder's end, no slower than -log t."""
@@ -96,9 +100,9 @@ class Tail:
         """Say whether the rows turn away from their limit past the ladder; or, unseen there, are about to."""
         if self.beyond.leaves(lead, self._goal, NEGLIGIBLE + 8 * self.error):
             return True
-        distances = self._ladder.distances
-        if abs(self.farthest - self.t[-1]) > 1000 * distances[-1]:
+        if self._seen_beyond:
             return False
+        distances = self._ladder.distances
         known = np.minimum(abs(self._ladder.values), abs(self._ratios)) > 1 / HUGE
         vanishing = np.flatnonzero(self._goal == 0)
         return any(rebounds(distances[known[:, k]], self._ratios[known[:, k], k]) for k in vanishing)

@@ -120,13 +120,14 @@ class Charted(Union):
 def _anchored(piece: Box, rows: Rows, wide_row: WideRow, c: Array) -> tuple[Stretch, list[Tail]]:
     """Survey an interval from its index nearest to 0; and again, if the problem lives elsewhere."""
     stretch, tails = _surveyed(piece, rows, wide_row, c, float(np.clip(0, piece.lows[0], piece.highs[0])))
-    t = stretch.search_axes(stretch.search_samples(1))[0]
-    near, outermost = abs(t - stretch.anchor) <= 4 * stretch.scale, np.isin(t, [stretch.lo, stretch.hi])
-    outermost &= ~np.isin(t, [piece.lows[0], piece.highs[0]])
+    (grid,) = stretch.search_axes(stretch.search_samples(1))
+    t = np.unique(np.concatenate([grid, *(tail.t for tail in tails if tail.limit is None)]))
+    near = abs(t - stretch.anchor) <= 4 * stretch.scale
+    outermost = np.isin(t, [t[-1] if tail.side > 0 else t[0] for tail in tails])
     anchor = better_anchor(t, np.column_stack(rows(t[:, None])), c, near, outermost)
     if anchor is not None:
         stretch, tails = _surveyed(piece, rows, wide_row, c, anchor)
-        stretch.bumps = np.append(stretch.bumps, t)  # so that nothing near 0 is lost from sight
+        stretch.bumps = np.append(stretch.bumps, grid)  # so that nothing near 0 is lost from sight
     return stretch, tails
 
 
