@@ -1,6 +1,7 @@
 """A dual simplex method for small dense LPs. It is quick, and gives up on any LP that is not plain."""
 
 import numpy as np
+from scipy.linalg.blas import dger
 from scipy.linalg.lapack import dgesv
 
 from ..model.numbers import Array, Indices
@@ -47,7 +48,7 @@ class DualSimplex:
 
     def _start_from(self, basis: Indices) -> bool:
         *_, inverse, singular = dgesv(self.a[basis], self.a[self.m : -len(basis)])  # times the identity
-        self.basis, self.inverse = basis, np.ascontiguousarray(inverse)
+        self.basis, self.inverse = basis, inverse
         weights = self.c.dot(self.inverse)
         self._trace = 1e-14 * (heaviest := weights.max())
         return not singular and abs(inverse).max() < 1e10 and weights.min() >= -TOLERANCE * heaviest
@@ -61,7 +62,7 @@ class DualSimplex:
         if pivot <= 0 or not pivot**2 > TOLERANCE**2 * change.dot(change):
             return False
         change[leaving] -= 1
-        self.inverse -= self.inverse[:, leaving, None].dot(change[None] / pivot)
+        self.inverse = dger(-1 / pivot, self.inverse[:, leaving].copy(), change, 1, 1, self.inverse, 1, 1, 1)
         self.basis[leaving] = entering
         return True
 

@@ -65,7 +65,7 @@ class Subproblem:
         if near is None:  # the least-squares point is a better guess than 0
             near = least_squares(working.a * problem.unit, working.b) * problem.unit
         self._near = near
-        self._hint = _alternating(working, problem.n) if problem.signs else None
+        self._hint = _spread_out(len(working), problem.n, bool(problem.signs))
 
     def add(self, cuts: Cuts) -> bool:
         """Add constraints. With none to add, widen the temporary box. Say whether anything changed."""
@@ -145,10 +145,10 @@ class Subproblem:
         return improving_ray(self.problem)
 
 
-def _alternating(working: Cuts, n: int) -> Indices | None:
-    """Guess the rows that carry weight in an approximation: n that are spread out, with alternating signs."""
-    half = len(working) // 2  # the two families' rows follow each other
-    return np.linspace(0, half - 1, n).round().astype(int) + half * (np.arange(n) % 2) if half >= n else None
+def _spread_out(rows: int, n: int, is_fit: bool) -> Indices | None:
+    """Guess the rows that carry weight: n that are spread out, and in a fit have alternating signs."""
+    each, sign = (rows // 2, np.arange(n) % 2) if is_fit else (rows, 0)  # the two families follow each other
+    return np.linspace(0, each - 1, n).round().astype(int) + each * sign if each >= n else None
 
 
 def first_working_set(problem: Problem, start: Start = None, x0: Array | None = None) -> Cuts:

@@ -20,7 +20,7 @@ def is_even(family: Family, c: Array) -> bool:
     if isinstance(family, SelfSearching):  # its rows are compared as they stand
         return True
     for columns in (np.where(family.largest_a > 0, family.largest_a, 1.0), _balanced_columns(family, c)):
-        lengths = np.concatenate([largest_size(grid.cuts.a / columns, 1) for grid in family.grids])
+        lengths = np.concatenate([grid.lengths(columns) for grid in family.grids])
         if lengths.max() > UNEVEN * (lengths.min() or np.quantile(lengths, 0.05)):
             return False
     return True
@@ -29,12 +29,13 @@ def is_even(family: Family, c: Array) -> bool:
 def entry_sizes(family: Family, c: Array, even: bool) -> Array:
     """Return the sizes that matter for the entries of a(t) and for b(t), once the rows are of like length."""
     columns = family.largest_a if even else _balanced_columns(family, c) * (family.largest_a > 0)
-    inverse = np.divide(1, columns, out=np.zeros(len(c)), where=columns > 0)
+    divisors = np.where(columns > 0, columns, np.inf)
     rows = Cuts.join(grid.cuts for grid in family.grids)
     typical = family.cuts(family.over.typical()) if isinstance(family.over, Charted) else None
     if typical is not None and typical.b.any():
-        rows = typical
-    lengths = largest_size(rows.a * inverse, 1)
+        rows, lengths = typical, largest_size(typical.a / divisors, 1)
+    else:
+        lengths = np.concatenate([grid.lengths(divisors) for grid in family.grids])
     if not len(kept := np.flatnonzero(lengths > UNDERFLOW)):
         return np.zeros(len(c) + 1)
     heights = (rows.b - rows.doubt)[kept] / lengths[kept]
@@ -43,7 +44,7 @@ def entry_sizes(family: Family, c: Array, even: bool) -> Array:
         return np.append(columns, level)
     # The highest row is the hardest to satisfy. Rows far more lenient than those around it set no scale.
     around = family.sizes_near(family.indices_in(rows[kept[heights.argmax()]]))[0]
-    local = max(abs(heights.max()), around[-1] / ((around[:-1] * inverse).max() or np.inf))
+    local = max(abs(heights.max()), around[-1] / ((around[:-1] / divisors).max() or np.inf))
     return np.append(columns, min(level, UNEVEN * local) if around[-1] else level)
 
 

@@ -1,8 +1,10 @@
 """Evaluating a family once and for all, on the grids from which every search starts."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from .cuts import Cuts
 from .index_sets import Box, Points, grid_points
@@ -22,6 +24,15 @@ class Grid:
     piece: Box | Points
     axes: list[Array]
     cuts: Cuts
+    _lengths: dict[bytes, Array] = field(default_factory=dict, init=False, repr=False)
+
+    def lengths(self, columns: Array) -> Array:
+        """Return the largest entry of each a(t), once its columns are divided by these sizes."""
+        if (key := columns.tobytes()) not in self._lengths:  # often the sizes are all 1, whoever asks
+            self._lengths[key] = largest_size(
+                self.cuts.a if (columns == 1).all() else self.cuts.a / columns, 1
+            )
+        return self._lengths[key]
 
 
 def search_grids(family: "Family", variables: int) -> list[Grid]:
@@ -57,8 +68,12 @@ def _box_grid(family: "Family", box: Box, variables: int) -> Grid:
                 stacklevel=2,
             )
             break
-    for heights in (largest_size(cuts.a, 1), abs(cuts.b)):  # a pole can lie on the grid, as at an end
+    grid = Grid(box, axes, cuts)
+    for heights in (
+        grid.lengths(np.ones(variables)),
+        abs(cuts.b),
+    ):  # a pole can lie on the grid, as at an end
         if heights.max() > 8 * heights.mean():
             peak = cuts.coordinates[heights.argmax(), : box.dimension]
             refuse_pole(family.rows, box, peak, family.functions)
-    return Grid(box, axes, cuts)
+    return grid

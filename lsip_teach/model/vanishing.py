@@ -43,7 +43,7 @@ class Series:
 def series_at_zeros(rows: Rows, grids: list[Grid], largest_a: Array) -> list[Series]:
     """Return series for each zero of a(t) in an interval, if the row is noisy there."""
     found = []
-    for grid in (each for each in grids if len(each.axes) == each.cuts[:1].points.ndim == 1):
+    for grid in (each for each in grids if len(each.axes) == 1 and np.isnan(each.cuts.coordinates[0, 1])):
         for zero in zeros_of(rows, grid, largest_a):
             sides = np.concatenate(grid.piece.window(np.array([zero]))) - zero
             if len(sides := sides[abs(1e-6 * sides) > CLEAR_ROOM * np.spacing(abs(zero))]):
