@@ -29,8 +29,8 @@ def above(b, over=(0, 1), **options):
     return lt.Problem([1], [lt.Constraint(1, b, over)], **options)
 
 
-def spike(t, width=1e-9):
-    return np.exp(-(((t - 0.4) / width) ** 2))
+def spike(t, width=1e-9, at=0.4):
+    return np.exp(-(((t - at) / width) ** 2))
 
 
 def assert_encloses(proof, optimum, width=1e-8):
@@ -227,7 +227,7 @@ def test_the_solution_on_a_grid_is_refuted():
         (lambda t: 1.0 * np.isclose(t, 0.4, 0, 1e-9), (0, 1)),
         (lambda t: ((t > 0.4) & (t < 0.4 + 1e-12)) * 1.0, (0, 1)),
         (lambda t: np.exp(-(((t - 1e-60) / 1e-70) ** 2)), (-1, 1)),
-        (lambda t: (spike(t) + 2 * spike(t - 0.1) + 4 * spike(t + 0.1)) / 4, (0, 1)),
+        (lambda t: (spike(t) + 2 * spike(t, at=0.5) + 4 * spike(t, at=0.3)) / 4, (0, 1)),
         (spike, lt.Union((-2, -1), (0, 1), lt.Points([7]))),
         (lambda t1, t2: spike(t1) * spike(t2 - 0.3), SQUARE),
         (lambda t1, t2: spike(t1, 1e-20) * np.sin(3 * t2), SQUARE),
@@ -242,6 +242,14 @@ def test_solving_on_finds_the_top_of_a_needle(b, over):
         each.upper >= 1 - 1e-8 for each in result.progress
     )
     assert any("A proof finds" in step.note for step in result.steps)
+
+
+@pytest.mark.parametrize("shift", [0.1, 0.15, 0.3])
+def test_a_needle_with_noisy_flanks_gets_true_bounds(shift):
+    """Rounding t + shift moves the flanks by 1e-8, which is more than tol, so the run may stall."""
+    result = lt.solve(above(lambda t: spike(t + shift)), prove=True)
+    assert 1 - 1e-5 < result.lower <= 1 <= result.upper < 1 + 1e-5
+    assert_encloses(result.proof, 1, 1e-5)
 
 
 @pytest.mark.parametrize("method", ["exchange", "remez"])
