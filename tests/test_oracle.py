@@ -264,3 +264,39 @@ def test_an_optimum_of_0_is_reached_to_rounding():
     above_a_parabola = lt.Oracle(lambda x: ([1, -2 * x[1]], -(x[1] ** 2)))
     result = lt.solve(lt.Problem([1, 0], [above_a_parabola]))
     assert result.status == "optimal" and result.lower <= 0 <= result.upper < 1e-14
+
+
+STEEP_AT_ZERO = {  # f, its slope, and the least c·x + f(x)
+    "log": (lambda x: -np.log(x), lambda x: -1 / x, lambda c: 1 + np.log(c)),
+    "reciprocal": (lambda x: 1 / x, lambda x: -1 / x**2, lambda c: 2 * c**0.5),
+    "root": (lambda x: -np.sqrt(x), lambda x: -0.5 / np.sqrt(x), lambda c: -0.25 / c),
+}
+
+
+@pytest.mark.parametrize("name", STEEP_AT_ZERO)
+@pytest.mark.parametrize("low", [0, 1e-12])
+@pytest.mark.parametrize("cost", [0.01, 100])
+def test_a_tangent_that_is_vertical_on_a_bound(name, low, cost):
+    f, slope, least = STEEP_AT_ZERO[name]
+    tangents = lt.Oracle(lambda x: ([-slope(x[0]), 1], f(x[0]) - slope(x[0]) * x[0]))
+    assert_solves(lt.solve(lt.Problem([cost, 1], tangents, [(low, None), (None, None)])), least(cost))
+
+
+@pytest.mark.parametrize("cost", [1, 1e4])
+def test_the_geometric_mean(cost):
+    cone = lt.Oracle(lambda x: ([np.sqrt(x[1] / x[0]) / 2, np.sqrt(x[0] / x[1]) / 2, -1], 0))
+    assert_solves(lt.solve(lt.Problem([cost, 1, 0], cone, [(0, None), (0, None), (1, None)])), 2 * cost**0.5)
+
+
+def test_a_budget_shared_by_logarithmic_utility():
+    w = np.array([1.0, 2, 3])
+    utility = lt.Oracle(lambda x: ([*w / x[:3], -1], w.sum() - w @ np.log(x[:3])))
+    bounds = [(0, None)] * 3 + [(None, None)]
+    problem = lt.Problem([0, 0, 0, -1], utility, bounds, A_eq=[[1, 1, 1, 0]], b_eq=[1])
+    assert_solves(lt.solve(problem), -w @ np.log(w / 6))
+
+
+def test_a_steep_row_excuses_no_violation():
+    tangents = lt.Oracle(lambda x: ([1 / x[0], 1], 1 - np.log(x[0])))
+    result = lt.solve(lt.Problem([100, 1], tangents, [(1e-100, None), (None, None)]))
+    assert_encloses(result, 1 + np.log(100))

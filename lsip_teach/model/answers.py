@@ -1,6 +1,7 @@
 """Asking an oracle: its answers are checked, numbered and kept."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +25,7 @@ class Answers(Points):
         super().__init__([0])
         self.find, self.label, self.limits = find, label, (lows, highs)
         self.table = np.empty((0, len(lows) + 1))  # a row (a, b) for each number
+        self.margin = np.zeros(len(lows))  # how far the first questions kept from the bounds
         self._numbers: dict[bytes, int] = {}
         self._asked: dict[bytes, int] = {}
 
@@ -51,11 +53,24 @@ class Answers(Points):
         try:
             return self._read(x)
         except NoAnswer as error:  # at the centre of a ball all rows tie, and a formula for the worst is 0/0
+            if (row := self._from_inside(x)) is not None:
+                return row
             floats = np.maximum(4 * np.spacing(abs(x)), 1e-100) * np.where(x < self.limits[1], 1, -1)
             try:
                 return self._read(np.clip(x + floats, *self.limits))
             except NoAnswer:
                 raise error from error.__cause__
+
+    def _from_inside(self, x: Array) -> Array | None:
+        """Approach x on a bound until a row clearly cuts it off: nearer ones may be too steep for an LP."""
+        step = self.margin * ((x == self.limits[0]) * 1.0 - (x == self.limits[1]))
+        point = np.append(x, -1.0)
+        for share in 0.1 ** np.arange(17) if step.any() else ():
+            with suppress(NoAnswer):
+                row = self._read(x + share * step)
+                if row @ point < -NEARLY * abs(row) @ abs(point):
+                    return row
+        return None
 
     def _read(self, x: Array) -> Array:
         where = f"{self.label}, asked about x = {show(x)},"

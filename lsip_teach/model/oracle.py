@@ -83,7 +83,9 @@ class OracleFamily(SelfSearching):
     def cuts(self, points: Array) -> Cuts:
         a, b = self.over.rows(points)
         # As x tends to 0 the oracle's own products underflow, so no row is trusted to the very last.
-        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * abs(a) @ self.sizes))
+        # But a tangent may be 1e100 times steeper than the first ones, and that must not excuse a violation.
+        slopes = np.minimum(abs(a), abs(self.over.table[: len(self.over.array), :-1]).max(axis=0))
+        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * slopes @ self.sizes))
 
     def describe(self, t: float | tuple[float, ...]) -> str:
         row = self.over.table[int(np.ravel(t)[0])]
@@ -115,15 +117,19 @@ class OracleFamily(SelfSearching):
 
 
 def _first_rows(answers: Answers, n: int) -> list[Array]:
-    """Ask about points on both sides of 0 on each axis, about as far out as the rows that come back."""
-    reach, failure = np.ones(n), None
+    """Ask about points on both sides of 0 on each axis, about as far out as the rows that come back.
+
+    They keep off the bounds, where a tangent may be vertical, as that of log x or √x is at 0.
+    """
+    reach, failure, (lows, highs) = np.ones(n), None, answers.limits
     for _ in range(MOST_PASSES):
         rows, suggested = [], reach.copy()
+        answers.margin = margin = np.minimum(reach, highs - lows) / 4
         for j, probe in enumerate(np.diag(reach)):
             pair = []
             for x in (probe, -probe):
                 try:
-                    pair.append(answers.ask(x))
+                    pair.append(answers.ask(np.clip(x, lows + margin, highs - margin)))
                 except NoAnswer as error:  # the run may never go there
                     failure = failure or error
             slope, height = (max((abs(row[k]) for row in pair), default=0.0) for k in (j, -1))
