@@ -191,3 +191,41 @@ def test_bad_conditions(conditions, message):
 def test_a_basis_that_cannot_be_differentiated(function, order, message):
     with pytest.raises(ValueError, match=rf"derivative of basis\[1\].*{message}"):
         lt.minimax(np.exp, (-1, 1), basis=[1, function], subject_to=lambda p: p.deriv(order) >= 0)
+
+
+def test_a_condition_on_a_half_line_keeps_the_functions_on_arrays():
+    def fit(length):
+        calls = []
+
+        def target(t):
+            calls.append(t)
+            return np.exp(t / length / 3)  # at a short length, this overflows before t = 1
+
+        def weight(t):
+            return np.exp(-t / length)
+
+        error = lt.minimax(target, (0, np.inf), 3, weight=weight, subject_to=lambda p: p.deriv() >= 0).error
+        assert len(calls) < 10_000
+        return error
+
+    assert fit(1e-4) == pytest.approx(fit(1), rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    "conditions",
+    [
+        lambda p: np.array([1, 4, 1]) @ p([0, 0.5, 1]) == 0,
+        lambda p: [1, 4, 1] @ p([0, 0.5, 1]) == 0,
+        lambda p: p([0, 0.5, 1]) @ [1, 4, 1] <= 0,
+        lambda p: (p([0, 1]).sum() == 0 for _ in range(1)),
+    ],
+)
+def test_a_sum_of_values(conditions):
+    fit = lt.minimax(lambda t: t, (0, 1), 1, subject_to=conditions, prove=True)  # a line with the mean 0
+    assert_solves(fit.result, 0.5)
+    assert fit.proof.status == "proved"
+
+
+def test_a_complex_curve_cannot_be_compared():
+    with pytest.raises(TypeError, match=r"^p ≥ 0 compares complex numbers"):
+        lt.minimax(1j, (0, 1), basis=[1, 1j], subject_to=lambda p: p >= 0)

@@ -63,7 +63,7 @@ class ChebyshevProblem(Problem):
         """Return the fit over another set, which both families share."""
         return ChebyshevProblem(self.target.given, over, self.basis, self.weight.given)
 
-    def _rows(self, sign: int, points: Array) -> tuple[Array, Array]:
+    def rows_of_side(self, sign: int, points: Array) -> tuple[Array, Array]:
         """Return the rows of h + sign·w·p >= sign·w·f."""
         weight = sign * self.weight(points) if self._weighted else float(sign)
         a = np.empty((len(points), self.basis.size + 1), order="F")
@@ -76,14 +76,14 @@ class ChebyshevProblem(Problem):
 
     def _side(self, sign: int, name: str) -> Constraint:
         def rows(*t: Array) -> tuple[Array, Array]:
-            return self._rows(sign, np.column_stack(t))
+            return self.rows_of_side(sign, np.column_stack(t))
 
         return Derived(lambda *t: rows(*t)[0], lambda *t: rows(*t)[1], self.over, name, source=(self, sign))
 
     def _make_families(self) -> tuple[Family, ...]:
-        above = _Side(self.constraints[0], partial(self._rows, +1), 0, self.n, None)
+        above = _Side(self.constraints[0], partial(self.rows_of_side, +1), 0, self.n, None)
         mirror = above if self.lowest_target is None else None
-        return above, _Side(self.constraints[1], partial(self._rows, -1), 1, self.n, mirror)
+        return above, _Side(self.constraints[1], partial(self.rows_of_side, -1), 1, self.n, mirror)
 
 
 class _Side(Family):

@@ -1,9 +1,12 @@
 """Families that the package writes for a fit. They remember what from, so that a proof can restate them."""
 
+from functools import partial
 from typing import Any
 
 from .bases import Basis, FunctionBasis
-from .family import Constraint
+from .family import Constraint, Family
+from .numbers import Array
+from .rounding import Rows
 from .wide import Wide
 from .wide_rows import entries_at
 
@@ -17,12 +20,25 @@ class Derived(Constraint):
         super().__init__(*arguments)
         vars(self)["source"] = source
 
+    def as_family(self, number: int, c: Array, lows: Array, highs: Array) -> Family:
+        if not isinstance(self.source, tuple):
+            return super().as_family(number, c, lows, highs)
+        return _SideAmongOthers(self, number, len(c), c)
+
     def wide_row(self, t: Wide) -> list[Any]:
         if not isinstance(self.source, tuple):
             raise TypeError("A side condition needs floats.")
         fit, sign = self.source
         (weight,), (target,) = (entries_at(each.given, t) for each in (fit.weight, fit.target))
         return [1, *(sign * weight * each for each in (*_columns(fit.basis, t), target))]
+
+
+class _SideAmongOthers(Family):
+    """A side of a fit, in a problem that has more families. The fit has checked its functions already."""
+
+    def _read(self, constraint: Any, variables: int) -> tuple[Rows, str]:
+        fit, sign = constraint.source
+        return partial(fit.rows_of_side, sign), "The target, the weight or a basis function"
 
 
 def _columns(basis: Basis, t: Wide) -> list[Any]:

@@ -6,7 +6,8 @@ the multiples of the coefficients, and last a constant.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from operator import add, eq, ge, gt, le, mul, sub, truediv
+from functools import partial
+from operator import add, eq, ge, gt, le, matmul, mul, sub, truediv
 from typing import Any, NoReturn
 
 import numpy as np
@@ -20,7 +21,7 @@ from .numbers import Array, real_array, show
 Table = Callable[[Array], NDArray[Any]]
 OPERATORS: dict[np.ufunc, Callable[..., Any]] = {
     np.absolute: abs,
-    **{np.add: add, np.subtract: sub, np.multiply: mul, np.divide: truediv},
+    **{np.add: add, np.subtract: sub, np.multiply: mul, np.divide: truediv, np.matmul: matmul},
     **{np.equal: eq, np.less_equal: le, np.greater_equal: ge, np.less: gt, np.greater: gt},
 }
 NOT_LINEAR = "A side condition must be linear in p, or have the form abs(...) <= bound"
@@ -55,8 +56,8 @@ class Expression:
         """Take np.abs(p), and operators that have an array on the left."""
         if ufunc not in OPERATORS or method != "__call__":
             raise TypeError(f"{NOT_LINEAR}, so it cannot hold np.{ufunc.__name__} of {self.text}.")
-        if ufunc is np.multiply and inputs[0] is not self:
-            return self * inputs[0]
+        if ufunc in (np.multiply, np.matmul) and inputs[0] is not self:
+            return OPERATORS[ufunc](self, inputs[0])
         return OPERATORS[ufunc](*map(self.like, inputs[:1]), *inputs[1:])
 
     def __call__(self, *t: ArrayLike) -> "Expression":
@@ -88,6 +89,12 @@ class Expression:
         """The imaginary part."""
         return self._mapped(np.imag, f"Im {self._factor()}")
 
+    def sum(self) -> "Expression":
+        """Return the sum of several values."""
+        if self.count is None:
+            raise TypeError(f"{self.text} is a curve; only values can be added up, as in p([0, 1]).sum().")
+        return replace(self._mapped(partial(np.sum, axis=0, keepdims=True), f"Σ {self._factor()}"), count=1)
+
     def __neg__(self) -> "Expression":
         return self._mapped(np.negative, f"−{self._factor()}")
 
@@ -106,13 +113,16 @@ class Expression:
     def __mul__(self, other: Any) -> "Expression":
         return self._with(_known(other), lambda own, known: own * known[:, -1:], "{3}·{2}")
 
+    def __matmul__(self, other: Any) -> "Expression":
+        return (self * other).sum()
+
     def __truediv__(self, other: Any) -> "Expression":
         return self._with(_known(other), lambda own, known: own / known[:, -1:], "{2}/{3}")
 
     def __pow__(self, other: Any) -> NoReturn:
         raise TypeError(f"{NOT_LINEAR}, so it can hold no power of {self.text}.")
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__, __rmul__, __rmatmul__ = __add__, __mul__, __matmul__
 
     def __ge__(self, other: Any) -> Condition:
         if isinstance(other, Size):

@@ -1,6 +1,6 @@
 """A fit with side conditions. Those on curves become families, and those on values finite rows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -103,6 +103,7 @@ class FitWithConditions(Problem):
                 (text, row) for row in _rows(_real(_table(left - right, over)(points), text))
             ]
         else:
+            _real(_table(left - right, over)(points), text)  # here the error is plainer than in a family
             self.extra.append(
                 _family(left - right, self._sets[len(self.extra)] if self._sets else over, text)
             )
@@ -127,7 +128,7 @@ def _listed(subject_to: SubjectTo, p: Unknown) -> list[Condition]:
     if not callable(subject_to):
         raise TypeError(f"subject_to must be a function of the approximation p, as in {EXAMPLE}.")
     returned = subject_to(p)
-    conditions = list(returned) if isinstance(returned, list | tuple) else [returned]
+    conditions = list(returned) if isinstance(returned, list | tuple | Iterator) else [returned]
     for each in conditions:
         if not isinstance(each, Condition):
             raise TypeError(
