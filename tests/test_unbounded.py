@@ -275,3 +275,45 @@ def test_an_entry_that_changes_only_beyond_the_survey_withholds_the_verdict(b):
     result = lt.solve(least_x(lambda t: 1, b, HALF))
     assert result.status == "stalled" and "rescale t" in result.message
     assert_encloses(result, 1)
+
+
+def step_response(t):
+    """Of a damped oscillator; its peak is at t = π."""
+    return 1 - np.exp(-t / 5) * (np.cos(t) + np.sin(t) / 5)
+
+
+def erlang(stages):
+    return lambda t: 1 - np.exp(-t) * sum(t**k / math.factorial(k) for k in range(stages))
+
+
+@pytest.mark.parametrize("length", [1e-5, 1, 70, 1e6])
+def test_cancellation_near_zero_sets_no_scale_and_ends_no_ladder(length):
+    overshoot = lt.solve(least_x(one, lambda t: step_response(t / length), HALF))
+    assert_solves(overshoot, 1 + np.exp(-np.pi / 5))
+    assert 0.1 < overshoot.problem.families[0].over.stretch.scale / length < 10
+
+    def given_the_mean_square(b):
+        family = lt.Constraint(lambda t: [1, t**2], lambda t: b(t / length), HALF)
+        return lt.solve(lt.Problem([1, 4 * length**2], family))
+
+    assert_solves(given_the_mean_square(lambda t: np.sqrt(1 + t**2) - 1), 5**0.5 - 1)  # concave in t²
+    t = np.linspace(2, 10, 800_001)  # the mass lies at 0, and where the chord from 0 is steepest
+    for stages in (4, 6):
+        result = given_the_mean_square(erlang(stages))
+        assert result.status == "optimal", result.message
+        assert result.value == pytest.approx(4 * (erlang(stages)(t) / t**2).max(), rel=1e-8)
+
+
+def test_a_weight_that_overflows_before_the_rows_settle_is_explained():
+    basis = [lambda t, k=k: np.exp(-(t**2) / 2) / (1 + t / 3) ** k for k in (1, 2, 3)]
+    with pytest.raises(ValueError, match=r"no limit as t → inf.*overflow.*weight w\(t\) is inf"):
+        lt.minimax(lambda t: ndtr(-t), HALF, basis=basis, weight=lambda t: 1 / ndtr(-t))
+
+
+@pytest.mark.parametrize(
+    ("over", "advice"),
+    [((0, None), "np.inf"), ((INF, 0), r"write \(0, inf\)"), ((INF, INF), "no finite number")],
+)
+def test_a_miswritten_half_line_is_explained(over, advice):
+    with pytest.raises((TypeError, ValueError), match=advice):
+        lt.Constraint(1, 0, over)

@@ -222,7 +222,7 @@ def as_index_set(over: Over) -> IndexSet:
     if any(isinstance(part, IndexSet) for part in over):
         raise TypeError("To join several index sets, write over=Union(first, second, ...).")
     sides: list[Any] = list(over)
-    if all(isinstance(part, Real) for part in over):
+    if all(isinstance(part, Real | None) for part in over):
         if len(over) != 2:
             raise ValueError(
                 f"over has {len(over)} numbers, not (lo, hi); for a finite set, write Points([...])."

@@ -70,6 +70,18 @@ def until_failure(rows: Rows, t: Array, chunk: int) -> tuple[Array, BadFunctionV
     return np.vstack(parts), failure
 
 
+def drowned_rungs(entry: Array) -> range:
+    """Return the rungs on which cancellation near the anchor drowns an entry such as 1 - (1 + t)·exp(-t).
+
+    Noise zigzags by a good part of all that came before. So does a wave, but it never outgrows its zigzags.
+    """
+    bends, so_far = np.diff(entry, n=2), np.maximum.accumulate(abs(entry))[3:]
+    zigzags = np.minimum(abs(bends[1:]), abs(bends[:-1])) * (np.sign(bends[1:]) == -np.sign(bends[:-1]))
+    drowned = np.cumsum(zigzags > so_far / 100) > 2  # a jump makes one zigzag, and a step up and down two
+    clear = drowned & (so_far > 1000 * np.maximum.accumulate(zigzags))
+    return range(drowned.argmax(), clear.argmax() + 3) if clear.any() else range(0)
+
+
 def _representable(values: Array) -> int:
     """Count the rungs before the row underflows for good, or an entry is lost to a hidden overflow."""
     sizes, count = abs(values), len(values)
@@ -96,5 +108,11 @@ def _until_noisy(rows: Rows, t: Array, values: Array, distances: Array, density:
     # A wave that dies away, like sin t / t, only looks like noise; cancellation ends in a constant.
     dying = (np.ptp(np.sign(shares[-density:]), axis=0) == 2) & (abs(shares[-density:]) < faint).all(axis=0)
     noisy = (noise / sizes[rungs] > faint) & ~dying
+    for k in np.flatnonzero(noisy.any(axis=0)):
+        # Far out, an entry loses its last digits before its first. Near the anchor, it gains them.
+        drowned, onset = drowned_rungs(values[:, k]), noisy[:, k].argmax()
+        if drowned and drowned.start <= rungs[onset]:
+            outgrown = NOISY * abs(values[rungs, k]) > 10 * np.maximum.accumulate(noise[:, k])
+            noisy[: onset + outgrown[onset:].argmax(), k] = False
     onsets = np.flatnonzero(noisy.any(axis=1)[1:] & ~noisy.any(axis=1)[:-1])
     return int(rungs[onsets[0] + 1]) if len(onsets) else len(t), noisy.any(axis=0)

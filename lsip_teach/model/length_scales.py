@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .ladder import Ladder
+from .ladder import Ladder, drowned_rungs
 from .numbers import Array, Mask
 
 STEPS = 8  # for each factor e of the distance
@@ -48,21 +48,18 @@ def _askew(values: Array, c: Array) -> Array:
 
 def _scale_of(entry: Array, every: int) -> int | None:
     """Return the rung of an entry's first bend; or, if it has several zeros, one among those."""
-    signs = np.sign(entry)
-    zeros, bend = np.flatnonzero(signs[1:] * signs[:-1] < 0), _first_bend(abs(entry), every)
-    if 1 < len(zeros) < MOST_ZEROS and bend is not None and bend < zeros[-1]:
-        return int(np.median(zeros))
-    return bend
+    first = drowned_rungs(entry).stop
+    signs = np.sign(entry[first:])
+    zeros, bend = np.flatnonzero(signs[1:] * signs[:-1] < 0), _first_bend(abs(entry[first:]), every)
+    if bend is None:
+        return None
+    return first + (int(np.median(zeros)) if 1 < len(zeros) < MOST_ZEROS and bend < zeros[-1] else bend)
 
 
 def _first_bend(sizes: Array, every: int) -> int | None:
     """Return the rung at which an entry sets in, as a payoff does, or ceases to be one power of t."""
     start, top = int((sizes > 0).argmax()), int(sizes.argmax())
-    opening = sizes[start : start + 2 * STEPS * every]
-    rises = abs(np.diff(opening))
-    if ((rises[:-1] == 0) & (rises[1:] > 1e-6 * opening[0])).sum() > 1:  # the stairs of cancellation near 0
-        start += 12 * STEPS * every
-    elif start and sizes[start] > 1e-100 * sizes[top]:
+    if start and sizes[start] > 1e-100 * sizes[top]:
         return start
     powers = STEPS * np.diff(np.log(sizes[start::every]))
     if not (bent := ~(abs(powers - powers[:1]) <= 0.5)).any() or not sizes[top]:

@@ -18,10 +18,16 @@ def read_side(side: object) -> tuple[float, float]:
     """Return the ends of a pair, which may be -inf and inf."""
     if not isinstance(side, list | tuple | np.ndarray) or len(side) != 2:
         raise TypeError(f"Each side of a Box must be a pair (lo, hi), not {side!r}.")
+    if any(end is None for end in side):
+        raise TypeError(f"Write -np.inf or np.inf for an interval with no end, not None as in {side!r}.")
     lo, hi = (
-        endless if isinstance(end, Real) and end == endless else real_number(end, "The end of an interval")
-        for end, endless in zip(side, (-np.inf, np.inf), strict=True)
+        float(end)
+        if isinstance(end, Real) and end in (-np.inf, np.inf)
+        else real_number(end, "The end of an interval")
+        for end in side
     )
+    if lo == hi and np.isinf(lo):
+        raise ValueError(f"The interval ({lo:g}, {hi:g}) holds no finite number.")
     if lo > hi:
         raise ValueError(f"The interval ({lo:g}, {hi:g}) is reversed; write ({hi:g}, {lo:g}).")
     return lo, hi

@@ -6,7 +6,8 @@ import numpy as np
 
 from .beyond import Beyond
 from .extrapolation import limits, rebounds
-from .ladder import HUGE, Ladder
+from .functions import BadFunctionValue
+from .ladder import HUGE, NOISY, Ladder
 from .numbers import EPS, Array, Mask
 from .resolution import MOST_TURNS, WINDOW
 from .rounding import NEGLIGIBLE, rounding_limit
@@ -45,7 +46,10 @@ class Tail:
             ):
                 break
         if not established and ladder.failure:
-            raise ladder.failure
+            raise BadFunctionValue(
+                f"The rows reach no limit as t → {side * np.inf} before they fail. If that is by overflow, "
+                f"cancel the factors that grow and decay, as scipy.special.erfcx does. {ladder.failure}"
+            ) from ladder.failure
         self.error = float((errors / np.where(limit == 0, 1, abs(limit))).max())
         self._goal, self.beyond = limit, beyond
         self._seen_beyond = abs(self.farthest - self.t[-1]) > 1000 * ladder.distances[-1]
@@ -149,6 +153,9 @@ class Tail:
         """Say whether each column zigzags on the rungs before each, as `is_resolved` does for a grid."""
         ripple = np.diff(values, n=4, axis=0)
         faint = 1e-8 + 1000 * np.spacing(abs(self.t)) / self._ladder.distances  # rounding t makes ripples too
-        signs = np.sign(ripple) * (abs(ripple) > (faint[:, None] * abs(values))[2:-2])
+        # Near the anchor an entry may be a tiny difference of terms that are as large as it soon becomes.
+        scales = self._ladder.distances[:, None] / self.scale
+        noise = NOISY * (scales < 1) * abs(values).max(axis=0, where=(scales > 1) & (scales < 4), initial=0)
+        signs = np.sign(ripple) * (abs(ripple) > (faint[:, None] * abs(values) + noise)[2:-2])
         turns = np.cumsum(signs[1:] * signs[:-1] < 0, axis=0)
         return np.asarray(turns[WINDOW:] - turns[:-WINDOW] > MOST_TURNS)

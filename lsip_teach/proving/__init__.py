@@ -81,7 +81,7 @@ def _obstacle(result: Result) -> str | None:
             )
         if family.over.tails:
             return (
-                f"A proof needs a bounded index set, but {family.name} is over {family.over}. Substitute "
+                f"A proof needs a bounded index set, unlike the {family.over} of {family.name}. Substitute "
                 "t = u/(1 - u) and clear the denominators; the bounds of solve stand, unproved."
             )
     if type(result.problem) not in (Problem, ChebyshevProblem, FitWithConditions):
