@@ -300,3 +300,32 @@ def test_a_steep_row_excuses_no_violation():
     tangents = lt.Oracle(lambda x: ([1 / x[0], 1], 1 - np.log(x[0])))
     result = lt.solve(lt.Problem([100, 1], tangents, [(1e-100, None), (None, None)]))
     assert_encloses(result, 1 + np.log(100))
+
+
+def above_exponentials(length, shift):
+    """The least y above cosh u, and the least y - 2u above exp u, where u = x/length - shift."""
+
+    def tangents(f, slope):
+        def find(x):
+            u = x[0] / length - shift
+            return [-slope(u) / length, 1], f(u) - slope(u) * x[0] / length
+
+        return lt.Oracle(find)
+
+    yield lt.Problem([0, 1], tangents(np.cosh, np.sinh)), 1
+    bounds = [(-100 * length, 200 * length), (None, None)]
+    yield lt.Problem([-2 / length, 1], tangents(np.exp, np.exp), bounds), 2 - 2 * (shift + np.log(2))
+
+
+@pytest.mark.parametrize("length", [1e-4, 0.02, 1, 300])
+def test_tangents_that_grow_exponentially(length):
+    for problem, optimum in above_exponentials(length, shift=5):
+        assert_solves(lt.solve(problem), optimum)
+
+
+@pytest.mark.parametrize("length", [1e-4, 0.02, 1])
+def test_the_bounds_hold_if_the_first_rows_mislead(length):
+    for problem, optimum in above_exponentials(length, shift=60):
+        result = lt.solve(problem, max_iterations=100)
+        assert_encloses(result, optimum)
+        assert result.status != "optimal" or result.value == pytest.approx(optimum)

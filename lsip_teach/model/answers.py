@@ -28,6 +28,8 @@ class Answers(Points):
         self.margin = np.zeros(len(lows))  # how far the first questions kept from the bounds
         self._numbers: dict[bytes, int] = {}
         self._asked: dict[bytes, int] = {}
+        self._sources: dict[bytes, Array] = {}  # the x that first brought each row
+        self._around: dict[int, Array] = {}
 
     def start_with(self, rows: list[Array]) -> None:
         """Record the first rows. They stand in for the family's search grid."""
@@ -61,6 +63,17 @@ class Answers(Points):
             except NoAnswer:
                 raise error from error.__cause__
 
+    def around(self, number: int, step: Array) -> Array:
+        """Return a row, and the answers a step to either side of the x that brought it."""
+        if number not in self._around:
+            rows = [self.table[number]]
+            slant = step * np.cos(np.arange(len(step)) ** 2)  # irregular, so that no change cancels
+            for side in (slant, -slant):
+                with suppress(NoAnswer):
+                    rows.append(self.ask(self._sources[rows[0].tobytes()] + side))
+            self._around[number] = np.array(rows)
+        return self._around[number]
+
     def _from_inside(self, x: Array) -> Array | None:
         """Approach x on a bound until a row clearly cuts it off: nearer ones may be too steep for an LP."""
         step = self.margin * ((x == self.limits[0]) * 1.0 - (x == self.limits[1]))
@@ -80,7 +93,9 @@ class Answers(Points):
         except Exception as error:
             kind = NoAnswer if isinstance(error, ArithmeticError) else BadFunctionValue
             raise kind(f"{where} failed: {type(error).__name__}: {error}") from error
-        return _as_row(answer, len(x), where)
+        row = _as_row(answer, len(x), where)
+        self._sources.setdefault(row.tobytes(), x)
+        return row
 
     def _number(self, row: Array) -> int:
         number = self._numbers.setdefault(row.tobytes(), len(self.table))

@@ -1,5 +1,6 @@
 """A family known only by its worst row: the search is one question, and a few answers stand in for a grid."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,8 @@ from .own_search import SelfSearching
 from .rounding import NEGLIGIBLE, TINY, Rows
 
 MOST_PASSES = 9  # each halves the exponent of the error in a probe's length
+MOST_HALVINGS, EXPLOSIVE = 50, 100  # of a probe; and the most that its row may gain in one doubling
+BESIDE = 1e-6  # of the variables' sizes
 FAR = (1e4, 1e8, 1e16, 1e32, 1e64)  # times the variables' sizes
 
 
@@ -72,20 +75,25 @@ class OracleFamily(SelfSearching):
         return self, self.cuts(np.array([[float(number)]]))
 
     def sizes_near(self, points: Array, share: float = 1 / 4) -> Array:
-        """A tiny entry may be noise in a 0, but not if its term counted at the x that brought the row."""
+        """A tiny entry may be noise in a 0, but not if its term counted at the x that brought the row.
+
+        Nor is it if it hardly changes beside that x, however large it is far away, as a slope of exp x is.
+        """
         sizes, a = super().sizes_near(points, share), self.cuts(points).a
         sizes[:, -1] = 4 * share * self.largest_b
         for k, number in enumerate(points[:, 0].astype(int).tolist()):
             terms = abs(a[k] * self._asked_at.get((number, a.shape[1]), 0.0))
             sizes[k, :-1] *= terms <= NEGLIGIBLE * terms.max()
+            sizes[k] = np.minimum(sizes[k], 4 * share * self._variation(number))
         return sizes
 
     def cuts(self, points: Array) -> Cuts:
         a, b = self.over.rows(points)
         # As x tends to 0 the oracle's own products underflow, so no row is trusted to the very last.
-        # But a tangent may be 1e100 times steeper than the first ones, and that must not excuse a violation.
-        slopes = np.minimum(abs(a), abs(self.over.table[: len(self.over.array), :-1]).max(axis=0))
-        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * slopes @ self.sizes))
+        # Its least term sets the allowance: another may be 1e100 times larger, and would excuse anything.
+        terms = abs(a) * self.sizes
+        least = np.where(terms > 0, terms, terms.max(axis=1, keepdims=True)).min(axis=1)
+        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * least))
 
     def describe(self, t: float | tuple[float, ...]) -> str:
         row = self.over.table[int(np.ravel(t)[0])]
@@ -111,6 +119,12 @@ class OracleFamily(SelfSearching):
     def _read(self, constraint: Constraint, variables: int) -> tuple[Rows, str]:
         return self.over.rows, self.over.label
 
+    def _variation(self, number: int) -> Array:
+        """Return how much each entry of a row would change over the variables' sizes, at its present rate."""
+        rows = self.over.around(number, BESIDE * self.sizes)
+        cuts = self._scaled(Cuts.numbered(self.number, np.arange(len(rows)), rows[:, :-1], rows[:, -1]))
+        return np.asarray(np.ptp(np.column_stack([cuts.a, cuts.b]), axis=0) / BESIDE)
+
     def _far_row(self, z: Array) -> Array:
         row = self.over.ask(self.stated_point(z))
         return self._scaled(Cuts.numbered(self.number, [0], [row[:-1]], row[-1:])).a[0]
@@ -124,12 +138,12 @@ def _first_rows(answers: Answers, n: int) -> list[Array]:
     reach, failure, (lows, highs) = np.ones(n), None, answers.limits
     for _ in range(MOST_PASSES):
         rows, suggested = [], reach.copy()
-        answers.margin = margin = np.minimum(reach, highs - lows) / 4
+        answers.margin = np.minimum(reach, highs - lows) / 4
         for j, probe in enumerate(np.diag(reach)):
             pair = []
             for x in (probe, -probe):
                 try:
-                    pair.append(answers.ask(np.clip(x, lows + margin, highs - margin)))
+                    pair.append(_moderate_row(answers, x))
                 except NoAnswer as error:  # the run may never go there
                     failure = failure or error
             slope, height = (max((abs(row[k]) for row in pair), default=0.0) for k in (j, -1))
@@ -141,6 +155,19 @@ def _first_rows(answers: Answers, n: int) -> list[Array]:
             break
         reach = np.sqrt(reach) * np.sqrt(suggested)
     return rows
+
+
+def _moderate_row(answers: Answers, x: Array) -> Array:
+    """Ask about x; or nearer to 0, while the rows overflow or grow exponentially and so show no true size."""
+    lows, highs = answers.limits[0] + answers.margin, answers.limits[1] - answers.margin
+    x = first = np.clip(x, lows, highs)
+    for _ in range(MOST_HALVINGS):
+        with suppress(NoAnswer):
+            row, nearer = (answers.ask(np.clip(each, lows, highs)) for each in (x, x / 2))
+            if abs(row).max() <= EXPLOSIVE * abs(nearer).max() or not nearer.any():
+                return row
+        x = x / 2
+    return answers.ask(first)
 
 
 def _direction(a: Array, unit: Array) -> Array:
