@@ -277,3 +277,10 @@ def test_an_oracle_or_a_complex_fit_is_left_to_exchange():
         assert result.status == "optimal" and "exchange" in retreats(result)[0]
         assert result.value == pytest.approx(optimum, rel=2e-9)
         assert lt.stepper(result)._repr_mimebundle_()
+
+
+def test_a_finite_row_is_no_contact():
+    above = lt.Constraint(lambda t: [1, t, t**2], np.exp, (0, 1))
+    problem = lt.Problem([1, 1 / 2, 1 / 3], above, A_eq=[[1, 1, 1]], b_eq=[3], A_ub=[[0, 0, 1]], b_ub=[0.5])
+    result = assert_finds(problem, [1, 1.5, 0.5])
+    assert any("1 contact, at t = 0." in step.note for step in result.steps)

@@ -195,6 +195,10 @@ class Problem:
         """Write a direction likewise."""
         return self.show(move, digits)
 
+    def stated_rows(self, cuts: Cuts) -> Cuts:
+        """Return the user's rows that these stand for: the same, unless equations have been eliminated."""
+        return cuts
+
     def describe(self, cuts: Cuts, row: int, with_family: bool = True) -> str:
         """Name one constraint in a sentence."""
         if cuts.family[row] == SPHERE:

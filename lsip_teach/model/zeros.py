@@ -16,7 +16,10 @@ CLOSE = 1e-3  # of the length fitted: farther than noise can hide a zero, yet it
 def zeros_of(rows: Rows, grid: Grid, largest_a: Array) -> list[float]:
     """Return the zeros at an end, the middle or 0, which are on the grid; and those between its points."""
     t, a = grid.axes[0], grid.cuts.a
-    weights = 1 / np.where(largest_a > 0, largest_a, np.inf)
+    columns = np.where(largest_a > 0, largest_a, 1.0)
+    if grid.lengths(columns).min() > 1 / 2:  # as when a(t) has a constant entry
+        return []
+    weights = (largest_a > 0) / columns
     lengths = abs(a) @ weights
     places = sorted({0, len(t) // 2, len(t) - 1, int(abs(t).argmin())})
     plain = [k for k in places if largest_a.any() and (abs(a[k]) <= NEGLIGIBLE * largest_a).all()]

@@ -37,8 +37,8 @@ def run_on_grids(
         return result
     return result.with_message(
         f"The value is the optimum on the last grid. Between its points the violation reaches "
-        f"{show(result.violation, 2)}, so the true optimum is in [{show(result.lower, 9)}, "
-        f'{show(result.upper, 9)}]; refine further, or use method="exchange".'
+        f"{show(result.violation, 2)}, so the true optimum is in [{show(result.lower, 12)}, "
+        f'{show(result.upper, 12)}]; refine further, or use method="exchange".'
     )
 
 

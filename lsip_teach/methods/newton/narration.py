@@ -63,12 +63,13 @@ def _iterate(opening: str, line: str, now: Conditions) -> Step:
 
 
 def _contacts(now: Conditions) -> str:
-    cuts = now.contacts.cuts
-    points = [cuts.point(row) for row, family in enumerate(cuts.family.tolist()) if family >= 0]
+    cuts = now.problem.stated_rows(now.contacts.cuts)
+    rows = [row for row, family in enumerate(cuts.family.tolist()) if family >= 0]
+    points = [cuts.point(row) for row in rows[:5]]
     numbers = sum(len(t) if isinstance(t, tuple) else 1 for t in points)
     places = [show(t, 7) for t in points] if numbers <= 4 else []
     listed = " and ".join(filter(None, [", ".join(places[:-1]), *places[-1:]]))
-    return _count(len(points), "contact") + f", at t = {listed}" * bool(listed)
+    return _count(len(rows), "contact") + f", at t = {listed}" * bool(listed)
 
 
 def _count(number: int, thing: str) -> str:
