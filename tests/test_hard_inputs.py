@@ -290,3 +290,9 @@ def test_a_peak_beside_a_kink_or_an_end_is_found_at_any_distance(rng):
 
     result = lt.solve(lt.Problem([1], [lt.Constraint([1], b, (0, length))]))
     assert result.status == "optimal" and result.value == pytest.approx(1.001, rel=1e-9)
+
+
+def test_a_smooth_minimum_is_placed_better_than_its_values_alone_allow():
+    """Comparing values leaves 1e-8 of t unknown; a parabola through them leaves far less."""
+    problem = lt.Problem([1], [lt.Constraint(1, lambda t: t * np.exp(-3 * t), (0, 1))])
+    assert lt.slack_minima(problem, [1]).points[0] == pytest.approx(1 / 3, abs=3e-10)

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from ..model.index_sets import Box, grid_points
-from ..model.numbers import Array, Indices
+from ..model.numbers import Array, Indices, Mask
 from ..model.rounding import CLEAR_ROOM
 from .dips import Objective as Objective
 from .dips import spacing
@@ -17,13 +17,14 @@ Batches = Callable[[Array, Indices], tuple[Array, Array]]
 MAX_ZOOMS = 40
 DEEPEST = 1e-90  # of the first radius; floats go on near 0, but there the powers of t underflow
 OUTWARD = 2.0 ** np.arange(-19, 3.5, 0.5)  # in grid spacings
+FIVE = np.arange(-2, 3)
 MAX_SIMPLEX_MOVES = 400
 
 
 def zoom(objective: Objective, box: Box, centres: Array, radii: Array) -> Array:
     """Sample around each centre, move to the lowest sample, and repeat with a smaller radius.
 
-    A search ends when its samples agree to rounding error, or are neighbouring floats.
+    A search ends when its samples agree to rounding error, or lie on a parabola, or are neighbouring floats.
     """
     lows, highs = np.full(centres.shape, box.lows), np.full(centres.shape, box.highs)
     return zoom_each(lambda samples, _: objective(samples), lows, highs, centres, radii)
@@ -45,14 +46,29 @@ def zoom_each(evaluate: Batches, lows: Array, highs: Array, centres: Array, radi
         lowest[values[:, middle] - least <= noise / 4] = middle
         found[live] = centres = samples[rows, lowest]
         radii = radii * gaps[lowest]
+        going = (radii > np.spacing(abs(centres)) / 2 + smallest[live]).any(axis=1)
         if centres.shape[1] == 1:  # the minimum lies between the lowest sample's neighbours
-            values = values[rows[:, None], np.minimum(np.maximum(lowest[:, None] + (-1, 1), 0), 2 * middle)]
-        room = (radii > np.spacing(abs(centres)) / 2 + smallest[live]).any(axis=1)
-        going = room & (values.max(axis=1) - least > 2 * noise)
+            five = rows[:, None], np.minimum(np.maximum(lowest[:, None] + FIVE, 0), 2 * middle)
+            values = values[five]
+            going &= np.maximum(values[:, 1], values[:, 3]) - least > 2 * noise
+            vertices, fits = _parabolas(samples[five][:, :, 0], values, noise)
+            found[live[going & fits], 0] = vertices[going & fits]
+            going &= ~fits
+        else:
+            going &= values.max(axis=1) - least > 2 * noise
         if not len(live := live[going]):
             break
         centres, radii, lows, highs = centres[going], radii[going], lows[going], highs[going]
     return found
+
+
+@np.errstate(all="ignore")  # at an end, samples coincide, and nothing fits
+def _parabolas(t: Array, values: Array, noise: Array) -> tuple[Array, Mask]:
+    """Return the vertex through the inner three of five samples, and whether the outer two agree with it."""
+    slopes = (values[:, 1:] - values[:, :-1]) / (t[:, 1:] - t[:, :-1])
+    left, bend, right = ((slopes[:, 1:] - slopes[:, :-1]) / (t[:, 2:] - t[:, :-2])).T
+    fits = np.maximum(abs(left - bend), abs(right - bend)) * (t[:, 3] - t[:, 1]) ** 2 <= 16 * noise
+    return (t[:, 1] + t[:, 2] - slopes[:, 1] / bend) / 2, fits & (slopes[:, 1] < 0) & (slopes[:, 2] > 0)
 
 
 def twins(objective: Objective, box: Box, minima: Array, radii: Array) -> Array:
