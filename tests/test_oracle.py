@@ -329,3 +329,34 @@ def test_the_bounds_hold_if_the_first_rows_mislead(length):
         result = lt.solve(problem, max_iterations=100)
         assert_encloses(result, optimum)
         assert result.status != "optimal" or result.value == pytest.approx(optimum)
+
+
+def below_reciprocals(level, start=0.0, length=1.0):
+    """The set Σ 1/u <= level, where u = (x - start)/length."""
+
+    def find(x):
+        u = (x - start) / length
+        return (a := 1 / u**2 / length), 2 * np.sum(1 / u) + np.sum(a * start) - level
+
+    return lt.Oracle(find)
+
+
+def test_the_rounding_of_a_steep_row_excuses_no_violation():
+    best = np.array([0.3, 1.3, 5.4])
+    for equation in np.array([[2.7, -1.2, 1.8], [3.1, 0.7, -1.1]]):
+        c, oracle = 1 / best**2 + 10 * equation, below_reciprocals(np.sum(1 / best))
+        problem = lt.Problem(c, oracle, (0, None), A_eq=[equation], b_eq=[equation @ best])
+        assert_solves(lt.solve(problem), c @ best)
+
+
+@pytest.mark.parametrize(("start", "length"), [(0, 1e-7), (-15, 0.1), (0.01, 1e-3), (8e4, 1e4)])
+def test_tangents_that_flatten_set_no_huge_size(start, length):
+    problem = lt.Problem([1], below_reciprocals(1.5, start, length), (start, None))
+    assert_solves(lt.solve(problem), start + length / 1.5)
+
+
+def test_a_point_beyond_a_bound_shows_no_wrong_sign():
+    entropy = lt.Oracle(lambda x: (-np.log(x) - 1, -x.sum() - 3))  # Σ x log x <= 3
+    problem = lt.Problem([1, 1], entropy, (0, None))
+    lt.slack_minima(problem, [0.01, 0.01])
+    assert len(lt.slack_minima(problem, [-100, -100])) == 1

@@ -1,6 +1,6 @@
 """Asking an oracle: its answers are checked, numbered and kept."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .functions import BadFunctionValue
 from .index_sets import Points
 from .numbers import EPS, Array, Mask, show
-from .rounding import NEARLY
+from .rounding import CLEAR_ROOM, NEARLY
 
 Find = Callable[[Array], tuple[ArrayLike, ArrayLike]]
 
@@ -46,8 +46,20 @@ class Answers(Points):
     def lowest(self, x: Array) -> int:
         """Ask the oracle about x, once, and return the number of its row."""
         if x.tobytes() not in self._asked:
-            self._asked[x.tobytes()] = self._unless_contradicted(self._number(self.ask(x)), x)
+            number = self._number(self.ask(x))
+            self._asked[x.tobytes()] = self._unless_contradicted(number, np.clip(x, *self.limits))
         return self._asked[x.tobytes()]
+
+    def overrule(self, x: Array, row: Array) -> int:
+        """Let another row stand as the answer at x, and return its number."""
+        self._asked[x.tobytes()] = self._number(row)
+        return self._asked[x.tobytes()]
+
+    def approaching(self, x: Array, step: Array) -> Iterator[Array]:
+        """Yield the rows at x + step and then ever nearer to x, where there are any."""
+        for share in 0.1 ** np.arange(17) if step.any() else ():
+            with suppress(NoAnswer):
+                yield self._read(np.clip(x + share * step, *self.limits))
 
     def ask(self, x: Array) -> Array:
         """Return the oracle's row (a, b) at x, checked but not recorded."""
@@ -77,13 +89,8 @@ class Answers(Points):
     def _from_inside(self, x: Array) -> Array | None:
         """Approach x on a bound until a row clearly cuts it off: nearer ones may be too steep for an LP."""
         step = self.margin * ((x == self.limits[0]) * 1.0 - (x == self.limits[1]))
-        point = np.append(x, -1.0)
-        for share in 0.1 ** np.arange(17) if step.any() else ():
-            with suppress(NoAnswer):
-                row = self._read(x + share * step)
-                if row @ point < -NEARLY * abs(row) @ abs(point):
-                    return row
-        return None
+        point, rows = np.append(x, -1.0), self.approaching(x, step)
+        return next((row for row in rows if row @ point < -NEARLY * abs(row) @ abs(point)), None)
 
     def _read(self, x: Array) -> Array:
         where = f"{self.label}, asked about x = {show(x)},"
@@ -115,7 +122,8 @@ class Answers(Points):
         size = abs(self.table[: len(self.array)]).max(axis=0) @ abs(point) + terms
         bites = np.count_nonzero(self.table[:, :-1], axis=1) > 0
         claims_room = bites[number] and slack[number] > NEARLY**0.5 * size[number]
-        if (slack < -NEARLY * size).any() or (claims_room and (slack <= EPS * terms)[bites].any()):
+        cut_off = slack < -NEARLY * size - CLEAR_ROOM * EPS * terms[number]  # a steep answer's slack is vague
+        if cut_off.any() or (claims_room and (slack <= EPS * terms)[bites].any()):
             raise BadFunctionValue(
                 f"{self.label}, asked about x = {show(x)}, returned a row with slack {show(slack[number])}, "
                 f"but one that it returned before has slack {show(slack.min())} there. "

@@ -10,9 +10,10 @@ from .cuts import Cuts
 from .family import Constraint, Family, Grid
 from .numbers import EPS, Array, show
 from .own_search import SelfSearching
-from .rounding import NEGLIGIBLE, TINY, Rows
+from .rounding import CLEAR_ROOM, NEGLIGIBLE, TINY, Rows
 
 MOST_PASSES = 9  # each halves the exponent of the error in a probe's length
+CLOSE = np.log(4)  # a probe within this factor of its rows is long enough
 MOST_HALVINGS, EXPLOSIVE = 50, 100  # of a probe; and the most that its row may gain in one doubling
 BESIDE = 1e-6  # of the variables' sizes
 FAR = (1e4, 1e8, 1e16, 1e32, 1e64)  # times the variables' sizes
@@ -70,7 +71,7 @@ class OracleFamily(SelfSearching):
         super().__init__(Constraint(0.0, 0.0, answers, oracle.name), number, len(lows))
 
     def facing(self, x: Array, grid: Grid) -> tuple[Family, Cuts]:
-        number = self.over.lowest(self.stated_point(x))
+        number = self._deciding_row(x)
         self._asked_at.setdefault((number, len(x)), x)
         return self, self.cuts(np.array([[float(number)]]))
 
@@ -88,12 +89,7 @@ class OracleFamily(SelfSearching):
         return sizes
 
     def cuts(self, points: Array) -> Cuts:
-        a, b = self.over.rows(points)
-        # As x tends to 0 the oracle's own products underflow, so no row is trusted to the very last.
-        # Its least term sets the allowance: another may be 1e100 times larger, and would excuse anything.
-        terms = abs(a) * self.sizes
-        least = np.where(terms > 0, terms, terms.max(axis=1, keepdims=True)).min(axis=1)
-        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * least))
+        return self._as_cuts(points, *self.over.rows(points))
 
     def describe(self, t: float | tuple[float, ...]) -> str:
         row = self.over.table[int(np.ravel(t)[0])]
@@ -119,6 +115,34 @@ class OracleFamily(SelfSearching):
     def _read(self, constraint: Constraint, variables: int) -> tuple[Rows, str]:
         return self.over.rows, self.over.label
 
+    def _as_cuts(self, points: Array, a: Array, b: Array) -> Cuts:
+        # As x tends to 0 the oracle's own products underflow, so no row is trusted to the very last.
+        # Its least term sets the allowance: another may be 1e100 times larger, and would excuse anything.
+        terms = abs(a) * self.sizes
+        least = np.where(terms > 0, terms, terms.max(axis=1, keepdims=True)).min(axis=1)
+        return self._scaled(Cuts.numbered(self.number, points, a, b, EPS**2 * least))
+
+    def _deciding_row(self, z: Array) -> int:
+        """Return the number of the lowest row; or, if rounding hides its sign, of one that cuts z off.
+
+        A few floats from 0, the tangent of 1/x is so steep that its rounding error would excuse anything.
+        The gentler rows on its feasible side still show the violation.
+        """
+        x = self.stated_point(z)
+        number = self.over.lowest(x)
+        row = self.over.table[number]
+        if self._side(row, z) == 0:
+            for gentler in self.over.approaching(x, np.sign(row[:-1]) * (abs(x) + self.over.margin)):
+                if self._side(gentler, z) < 0:
+                    return self.over.overrule(x, gentler)
+        return number
+
+    def _side(self, row: Array, z: Array) -> int:
+        """Return the sign of a row's slack, or 0 if rounding error could explain it."""
+        cut = self._as_cuts(np.zeros(1), row[None, :-1], row[-1:])
+        slack = cut.slack(z)[0]
+        return int(np.sign(slack)) if abs(slack) > cut.rounding(z, CLEAR_ROOM)[0] else 0
+
     def _variation(self, number: int) -> Array:
         """Return how much each entry of a row would change over the variables' sizes, at its present rate."""
         rows = self.over.around(number, BESIDE * self.sizes)
@@ -131,30 +155,41 @@ class OracleFamily(SelfSearching):
 
 
 def _first_rows(answers: Answers, n: int) -> list[Array]:
-    """Ask about points on both sides of 0 on each axis, about as far out as the rows that come back.
-
-    They keep off the bounds, where a tangent may be vertical, as that of log x or √x is at 0.
-    """
-    reach, failure, (lows, highs) = np.ones(n), None, answers.limits
+    """Ask about points on both sides of 0 on each axis, about as far out as the rows that come back."""
+    reach, best, least_misfit = np.ones(n), np.ones(n), np.full(n, np.inf)
     for _ in range(MOST_PASSES):
-        rows, suggested = [], reach.copy()
-        answers.margin = np.minimum(reach, highs - lows) / 4
-        for j, probe in enumerate(np.diag(reach)):
-            pair = []
-            for x in (probe, -probe):
-                try:
-                    pair.append(_moderate_row(answers, x))
-                except NoAnswer as error:  # the run may never go there
-                    failure = failure or error
-            slope, height = (max((abs(row[k]) for row in pair), default=0.0) for k in (j, -1))
-            suggested[j] = height / slope if min(slope, height) > TINY**0.5 else reach[j]
-            rows += pair
-        if failure and not rows:
-            raise failure
-        if (abs(np.log(suggested / reach)) < np.log(4)).all():
+        rows, suggested = _probe(answers, reach)
+        misfit = abs(np.log(suggested / reach))  # NaN if the rows suggest nothing
+        best = np.where((misfit < least_misfit) | (misfit < CLOSE), reach, best)
+        least_misfit = np.fmin(misfit, least_misfit)
+        if not (misfit >= CLOSE).any():
             break
-        reach = np.sqrt(reach) * np.sqrt(suggested)
-    return rows
+        reach = np.where(np.isnan(suggested), reach, np.sqrt(reach) * np.sqrt(suggested))
+    # Tangents that flatten, as those of 1/x do, lead ever farther out. Go back to where they fitted best.
+    return rows if np.array_equal(best, reach) else _probe(answers, best)[0]
+
+
+def _probe(answers: Answers, reach: Array) -> tuple[list[Array], Array]:
+    """Return the rows at ±reach on each axis, and how far out they cross that axis, or NaN.
+
+    The questions keep off the bounds, where a tangent may be vertical, as that of log x or √x is at 0.
+    """
+    rows, crossings, failure = [], np.full(len(reach), np.nan), None
+    answers.margin = np.minimum(reach, answers.limits[1] - answers.limits[0]) / 4
+    for j, probe in enumerate(np.diag(reach)):
+        pair = []
+        for x in (probe, -probe):
+            try:
+                pair.append(_moderate_row(answers, x))
+            except NoAnswer as error:  # the run may never go there
+                failure = failure or error
+        slope, height = (max((abs(row[k]) for row in pair), default=0.0) for k in (j, -1))
+        if min(slope, height) > TINY**0.5:
+            crossings[j] = height / slope
+        rows += pair
+    if failure and not rows:
+        raise failure
+    return rows, crossings
 
 
 def _moderate_row(answers: Answers, x: Array) -> Array:
