@@ -341,12 +341,13 @@ def below_reciprocals(level, start=0.0, length=1.0):
     return lt.Oracle(find)
 
 
-def test_the_rounding_of_a_steep_row_excuses_no_violation():
-    best = np.array([0.3, 1.3, 5.4])
-    for equation in np.array([[2.7, -1.2, 1.8], [3.1, 0.7, -1.1]]):
-        c, oracle = 1 / best**2 + 10 * equation, below_reciprocals(np.sum(1 / best))
-        problem = lt.Problem(c, oracle, (0, None), A_eq=[equation], b_eq=[equation @ best])
-        assert_solves(lt.solve(problem), c @ best)
+@pytest.mark.parametrize("equation", [[0.3, -1.1, 1.7], [1.3, -0.7, 0.9], [2.7, -1.2, 1.8]])
+@pytest.mark.parametrize("start", [0, 7.3])
+def test_the_rounding_of_a_steep_row_excuses_no_violation(equation, start):
+    u = np.array([0.3, 1.3, 5.4])
+    c, oracle = 1 / u**2 + 10 * np.array(equation), below_reciprocals(np.sum(1 / u), start)
+    problem = lt.Problem(c, oracle, (start, None), A_eq=[equation], b_eq=[equation @ (start + u)])
+    assert_solves(lt.solve(problem), c @ (start + u))
 
 
 @pytest.mark.parametrize(("start", "length"), [(0, 1e-7), (-15, 0.1), (0.01, 1e-3), (8e4, 1e4)])
@@ -356,7 +357,28 @@ def test_tangents_that_flatten_set_no_huge_size(start, length):
 
 
 def test_a_point_beyond_a_bound_shows_no_wrong_sign():
-    entropy = lt.Oracle(lambda x: (-np.log(x) - 1, -x.sum() - 3))  # Σ x log x <= 3
-    problem = lt.Problem([1, 1], entropy, (0, None))
-    lt.slack_minima(problem, [0.01, 0.01])
-    assert len(lt.slack_minima(problem, [-100, -100])) == 1
+    problem = lt.Problem([1, 1], ball(np.array([1, 5]), 30), (0, None))
+    lt.slack_minima(problem, [0, 5])
+    assert len(lt.slack_minima(problem, [-100, 20])) == 1  # the oracle is asked about (0, 20)
+
+
+@pytest.mark.parametrize(("length", "shift"), [(1, 60), (1e-4, 300), (-300, 35)])
+def test_rows_that_turn_only_far_from_0(length, shift):
+    def find(x):  # y is above exp(u - shift) - u
+        e = np.exp((u := x[0] / length) - shift)
+        return [(1 - e) / length, 1], e * (1 - u)
+
+    assert_solves(lt.solve(lt.Problem([0, 1], lt.Oracle(find))), 1 - shift)
+
+
+def test_sizes_that_are_far_too_small_make_no_ray():
+    def find(x):  # y is above exp(x - 300) - x + |z|
+        e = np.exp(x[0] - 300)
+        return [1 - e, 1, -np.sign(x[2])], e * (1 - x[0])
+
+    assert_encloses(lt.solve(lt.Problem([0, 1, 0], lt.Oracle(find)), max_iterations=20), -299)
+
+
+def test_an_overflow_at_an_iterate_is_cut_off_from_nearer():
+    problem = lt.Problem([-20, 1], ABOVE_EXP, [(None, 1e4), (None, None)])
+    assert_solves(lt.solve(problem), 20 - 20 * np.log(20))

@@ -46,7 +46,7 @@ class Answers(Points):
     def lowest(self, x: Array) -> int:
         """Ask the oracle about x, once, and return the number of its row."""
         if x.tobytes() not in self._asked:
-            number = self._number(self.ask(x))
+            number = self._number(self._at_or_short_of(x))
             self._asked[x.tobytes()] = self._unless_contradicted(number, np.clip(x, *self.limits))
         return self._asked[x.tobytes()]
 
@@ -54,12 +54,6 @@ class Answers(Points):
         """Let another row stand as the answer at x, and return its number."""
         self._asked[x.tobytes()] = self._number(row)
         return self._asked[x.tobytes()]
-
-    def approaching(self, x: Array, step: Array) -> Iterator[Array]:
-        """Yield the rows at x + step and then ever nearer to x, where there are any."""
-        for share in 0.1 ** np.arange(17) if step.any() else ():
-            with suppress(NoAnswer):
-                yield self._read(np.clip(x + share * step, *self.limits))
 
     def ask(self, x: Array) -> Array:
         """Return the oracle's row (a, b) at x, checked but not recorded."""
@@ -86,10 +80,29 @@ class Answers(Points):
             self._around[number] = np.array(rows)
         return self._around[number]
 
+    def _at_or_short_of(self, x: Array) -> Array:
+        """Ask about x. If that overflows, take the row on the way back to 0 that cuts x off most clearly."""
+        try:
+            return self.ask(x)
+        except NoAnswer:
+            point, start = np.append(x, -1.0), np.clip(0.0, *self.limits)
+            rows = self._answers_at(start + np.outer(0.5 ** np.arange(1, 100), x - start))
+            with np.errstate(all="ignore"):
+                depths = [(-(row @ point) / (abs(row) @ abs(point)), row) for row in rows]
+            if cutting := [pair for pair in depths if pair[0] > NEARLY]:
+                return max(cutting, key=lambda pair: pair[0])[1]
+            raise
+
+    def _answers_at(self, points: Array) -> Iterator[Array]:
+        for x in points:
+            with suppress(NoAnswer):
+                yield self._read(np.clip(x, *self.limits))
+
     def _from_inside(self, x: Array) -> Array | None:
         """Approach x on a bound until a row clearly cuts it off: nearer ones may be too steep for an LP."""
         step = self.margin * ((x == self.limits[0]) * 1.0 - (x == self.limits[1]))
-        point, rows = np.append(x, -1.0), self.approaching(x, step)
+        point = np.append(x, -1.0)
+        rows = self._answers_at(x + np.outer(0.1 ** np.arange(17), step)) if step.any() else ()
         return next((row for row in rows if row @ point < -NEARLY * abs(row) @ abs(point)), None)
 
     def _read(self, x: Array) -> Array:

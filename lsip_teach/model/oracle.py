@@ -10,7 +10,7 @@ from .cuts import Cuts
 from .family import Constraint, Family, Grid
 from .numbers import EPS, Array, show
 from .own_search import SelfSearching
-from .rounding import CLEAR_ROOM, NEGLIGIBLE, TINY, Rows
+from .rounding import CLEAR_ROOM, NEARLY, NEGLIGIBLE, TINY, Rows
 
 MOST_PASSES = 9  # each halves the exponent of the error in a probe's length
 CLOSE = np.log(4)  # a probe within this factor of its rows is long enough
@@ -102,9 +102,9 @@ class OracleFamily(SelfSearching):
         known = [_direction(a, unit) for a in self.grids[0].cuts.a]
 
         def find(d: Array) -> tuple[Array, float]:
-            for distance in FAR if d.any() else ():
+            for z in _far_along(d, unit):
                 try:
-                    known.append(_direction(self._far_row(d * distance / abs(d / unit).max()), unit))
+                    known.append(_direction(self._far_row(z), unit))
                 except NoAnswer:  # we cannot vouch for this direction, so rule it out
                     known.append(_direction(-d / unit**2, unit))
                     break
@@ -130,18 +130,22 @@ class OracleFamily(SelfSearching):
         """
         x = self.stated_point(z)
         number = self.over.lowest(x)
-        row = self.over.table[number]
-        if self._side(row, z) == 0:
-            for gentler in self.over.approaching(x, np.sign(row[:-1]) * (abs(x) + self.over.margin)):
-                if self._side(gentler, z) < 0:
-                    return self.over.overrule(x, gentler)
+        lowest = self._as_cut(row := self.over.table[number])
+        is_steep = lowest.rounding(z)[0] > EXPLOSIVE * self.grids[0].cuts.rounding(z).min()
+        if not is_steep or _side(lowest, z):
+            return number
+        step, near, far = np.sign(row[:-1]) * (abs(x) + self.over.margin), -128.0, 0.0
+        while far - near > 0.5:  # bisect the step's exponent: too near hides the sign, too far satisfies z
+            middle, side = (near + far) / 2, 0
+            with suppress(NoAnswer):
+                side = _side(self._as_cut(row := self.over.ask(x + 10**middle * step)), z)
+            if side < 0:
+                number = self.over.overrule(x, row)
+            near, far = (near, middle) if side > 0 else (middle, far)
         return number
 
-    def _side(self, row: Array, z: Array) -> int:
-        """Return the sign of a row's slack, or 0 if rounding error could explain it."""
-        cut = self._as_cuts(np.zeros(1), row[None, :-1], row[-1:])
-        slack = cut.slack(z)[0]
-        return int(np.sign(slack)) if abs(slack) > cut.rounding(z, CLEAR_ROOM)[0] else 0
+    def _as_cut(self, row: Array) -> Cuts:
+        return self._as_cuts(np.zeros(1), row[None, :-1], row[-1:])
 
     def _variation(self, number: int) -> Array:
         """Return how much each entry of a row would change over the variables' sizes, at its present rate."""
@@ -150,8 +154,7 @@ class OracleFamily(SelfSearching):
         return np.asarray(np.ptp(np.column_stack([cuts.a, cuts.b]), axis=0) / BESIDE)
 
     def _far_row(self, z: Array) -> Array:
-        row = self.over.ask(self.stated_point(z))
-        return self._scaled(Cuts.numbered(self.number, [0], [row[:-1]], row[-1:])).a[0]
+        return self._as_cut(self.over.ask(self.stated_point(z))).a[0]
 
 
 def _first_rows(answers: Answers, n: int) -> list[Array]:
@@ -166,7 +169,32 @@ def _first_rows(answers: Answers, n: int) -> list[Array]:
             break
         reach = np.where(np.isnan(suggested), reach, np.sqrt(reach) * np.sqrt(suggested))
     # Tangents that flatten, as those of 1/x do, lead ever farther out. Go back to where they fitted best.
-    return rows if np.array_equal(best, reach) else _probe(answers, best)[0]
+    rows = rows if np.array_equal(best, reach) else _probe(answers, best)[0]
+    if not any(_turned(row, rows[0], NEARLY) for row in rows):  # one half-space shows no size
+        probes = (*np.diag(best), *-np.diag(best))
+        rows += [row for x in probes for row in _first_turn(answers, x, rows[0])]
+    return rows
+
+
+def _turned(row: Array, first: Array, share: float) -> bool:
+    """Say whether an entry of a has changed by this share of its first value, and by more than noise."""
+    change, size = abs(row - first)[:-1], abs(first[:-1])
+    return bool((change > share * size + NEGLIGIBLE * size.max()).any())
+
+
+def _first_turn(answers: Answers, x: Array, first: Array) -> list[Array]:
+    """Return the row at the least multiple of a probe x where the rows have clearly turned, if they do."""
+    lows, highs = answers.limits[0] + answers.margin, answers.limits[1] - answers.margin
+    found, near, far = [], abs(x).max(), FAR[2]
+    for _ in range(MOST_HALVINGS if near < far else 0):
+        middle = np.sqrt(near * far)
+        with suppress(NoAnswer):  # an overflow is past the turn
+            if not _turned(row := answers.ask(np.clip(middle * np.sign(x), lows, highs)), first, 1):
+                near = middle
+                continue
+            found = [row]
+        far = middle
+    return found
 
 
 def _probe(answers: Answers, reach: Array) -> tuple[list[Array], Array]:
@@ -203,6 +231,19 @@ def _moderate_row(answers: Answers, x: Array) -> Array:
                 return row
         x = x / 2
     return answers.ask(first)
+
+
+def _side(cut: Cuts, x: Array) -> int:
+    """Return the sign of one row's slack, or 0 if rounding error could explain it."""
+    slack = cut.slack(x)[0]
+    return int(np.sign(slack)) if abs(slack) > cut.rounding(x, CLEAR_ROOM)[0] else 0
+
+
+def _far_along(d: Array, unit: Array) -> list[Array]:
+    """Return far points along d. The last is far in the user's units, as ours may be much too small."""
+    if not d.any():
+        return []
+    return [*np.outer(FAR, d / abs(d / unit).max()), FAR[2] * d / abs(d).max()]
 
 
 def _direction(a: Array, unit: Array) -> Array:
