@@ -34,6 +34,14 @@ def test_nonnegative_sine_polynomials(method):
     assert_solves(solved(sines, 0, (0, 1), method=method), optimum(divided, 0, (0, 1)))
 
 
+@pytest.mark.parametrize("seed", [5, 11])
+def test_the_last_float_before_a_zero_refutes_no_solution(seed):
+    """An LP that used up all the doubt of its rows would leave that float's row barely violated."""
+    costs = np.random.default_rng(seed).normal(size=5)
+    noisy, clean = (lt.Problem(costs, lt.Constraint(a, 0, (0, 1)), (-1, 1)) for a in (sines, divided))
+    assert_solves(lt.solve(noisy), lt.solve(clean, tol=1e-13).lower)
+
+
 @pytest.mark.parametrize(
     ("a", "b", "clean_a", "clean_b", "over"),
     [

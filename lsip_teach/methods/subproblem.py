@@ -124,8 +124,8 @@ class Subproblem:
         return box_cuts(-reach, reach)
 
     def _solve(self, rows: Cuts) -> LPSolution:
-        c, unit = self.problem.c, self.problem.unit
-        solution = solve_lp(c, rows.a, rows.b - rows.doubt, unit, self._near, self._hint)
+        c, unit = self.problem.c, self.problem.unit  # half the doubt is left for the rows between these
+        solution = solve_lp(c, rows.a, rows.b - rows.doubt / 2, unit, self._near, self._hint)
         if solution.status == "infeasible":  # perhaps only by rounding error in b(t)
             solution = solve_lp(c, rows.a, rows.b - rows.rounding(solution.x, 4), unit, self._near)
         self._hint = np.flatnonzero(solution.weights)
