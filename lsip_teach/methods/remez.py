@@ -48,7 +48,7 @@ def remez(problem: Problem, start: ArrayLike | None = None) -> Iterator[Step]:
 def _first_reference(problem: Problem, start: ArrayLike | None) -> Cuts:
     over = problem.families[0].over
     if not (problem.signs and isinstance(over, Box) and over.free.sum() == 1):
-        raise ValueError('Remez needs a real fit on one finite interval, no inequalities; use "exchange".')
+        raise ValueError('Remez needs a real fit on one finite interval alone; use method="exchange".')
     # A symmetric reference would give an even or odd target the level 0, so leave out one end.
     above = problem.cuts(over.spread(problem.n + 1)[:-1] if start is None else start)
     if len(np.unique(above.points, axis=0)) != problem.n or len(above) != problem.n:
