@@ -62,7 +62,8 @@ class DualSimplex:
         if pivot <= 0 or not pivot**2 > TOLERANCE**2 * change.dot(change):
             return False
         change[leaving] -= 1
-        self.inverse = dger(-1 / pivot, self.inverse[:, leaving].copy(), change, 1, 1, self.inverse, 1, 1, 1)
+        column = self.inverse[:, leaving].copy()  # dger adds a multiple of an outer product, in place
+        self.inverse = dger(-1 / pivot, column, change, a=self.inverse, overwrite_a=True)
         self.basis[leaving] = entering
         return True
 

@@ -41,12 +41,11 @@ def _turned(row: Array, first: Array, share: float) -> bool:
 
 def _first_turn(answers: Answers, x: Array, first: Array) -> list[Array]:
     """Return the row at the least multiple of a probe x where the rows have clearly turned, if they do."""
-    lows, highs = answers.limits[0] + answers.margin, answers.limits[1] - answers.margin
     found, near, far = [], abs(x).max(), FARTHEST
     for _ in range(MOST_HALVINGS if near < far else 0):
         middle = np.sqrt(near * far)
         with suppress(NoAnswer):  # an overflow is past the turn
-            if not _turned(row := answers.ask(np.clip(middle * np.sign(x), lows, highs)), first, 1):
+            if not _turned(row := answers.ask(_off_the_bounds(answers, middle * np.sign(x))), first, 1):
                 near = middle
                 continue
             found = [row]
@@ -79,12 +78,15 @@ def _probe(answers: Answers, reach: Array) -> tuple[list[Array], Array]:
 
 def _moderate_row(answers: Answers, x: Array) -> Array:
     """Ask about x; or nearer to 0, while the rows overflow or grow exponentially and so show no true size."""
-    lows, highs = answers.limits[0] + answers.margin, answers.limits[1] - answers.margin
-    x = first = np.clip(x, lows, highs)
+    x = first = _off_the_bounds(answers, x)
     for _ in range(MOST_HALVINGS):
         with suppress(NoAnswer):
-            row, nearer = (answers.ask(np.clip(each, lows, highs)) for each in (x, x / 2))
+            row, nearer = (answers.ask(_off_the_bounds(answers, each)) for each in (x, x / 2))
             if abs(row).max() <= EXPLOSIVE * abs(nearer).max() or not nearer.any():
                 return row
         x = x / 2
     return answers.ask(first)
+
+
+def _off_the_bounds(answers: Answers, x: Array) -> Array:
+    return np.clip(x, answers.limits[0] + answers.margin, answers.limits[1] - answers.margin)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from .cuts import Cuts
 from .measure import Measure
-from .numbers import Array, real_array
+from .numbers import Array, read_only, real_array
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +56,7 @@ class Step:
         object.__setattr__(self, "numbers", dict(self.numbers))
         for name in ("x", "ray", "direction", "inside"):
             if (vector := getattr(self, name)) is not None:
-                object.__setattr__(self, name, own := real_array(vector, f"A step's {name}"))
-                own.setflags(write=False)
+                object.__setattr__(self, name, read_only(real_array(vector, f"A step's {name}")))
 
 
 class Stalled(Exception):

@@ -69,10 +69,8 @@ def _box_grid(family: "Family", box: Box, variables: int) -> Grid:
             )
             break
     grid = Grid(box, axes, cuts)
-    for heights in (
-        grid.lengths(np.ones(variables)),
-        abs(cuts.b),
-    ):  # a pole can lie on the grid, as at an end
+    # A pole can lie on the grid, as at an end.
+    for heights in (grid.lengths(np.ones(variables)), abs(cuts.b)):
         if heights.max() > 8 * heights.mean():
             peak = cuts.coordinates[heights.argmax(), : box.dimension]
             refuse_pole(family.rows, box, peak, family.functions)
